@@ -1,0 +1,24 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo check
+
+demo: $(VENV)/.product
+	$(BIN)/staffing size --calls 100 --aht 3m --format table
+	$(BIN)/staffing plan configs/forecast.csv --config configs/centre.yaml --format table
+
+check: $(VENV)/.tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest -q -n auto
+
+$(VENV)/.product: pyproject.toml
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(BIN)/pip install -q -e .
+	touch $@
+
+$(VENV)/.tools: $(VENV)/.product
+	$(BIN)/pip install -q -e ".[dev,fast]"
+	touch $@

@@ -1,0 +1,3 @@
+from staffing._cli.main import main
+
+main()

@@ -1,0 +1,172 @@
+"""The public functions. The command line calls these, and their arguments are its flags."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from staffing._methods.registry import METHODS, method_named
+from staffing._model.arrays import Floats
+from staffing._model.centre import Centre, most_agents
+from staffing._model.errors import InputError
+from staffing._model.law_names import handle_time_law
+from staffing._model.limits import MAX_LOAD, MAX_SECONDS, MAX_TABLE_ROWS, MIN_SECONDS
+from staffing._model.results import Result, Results, empty_columns, stack
+from staffing._model.targets import Targets
+from staffing._planning.capacity import most_load, rounded_down
+from staffing._planning.posing import offered_load, pose
+from staffing._planning.question import Question
+from staffing._planning.rows import at_head_counts, check_agents, out_of_reach, sized
+
+__all__ = [
+    "Centre",
+    "InputError",
+    "Result",
+    "Results",
+    "Targets",
+    "capacity",
+    "compare",
+    "handle_time_law",
+    "plan",
+    "size",
+    "table",
+]
+
+_DEFAULT_TARGETS = Targets()
+
+
+def size(
+    centre: Centre,
+    targets: Targets = _DEFAULT_TARGETS,
+    *,
+    calls: float | None = None,
+    load: float | None = None,
+    method: str = "auto",
+) -> Result:
+    """The fewest agents that meet every target, for `calls` per interval or a `load` in Erlangs."""
+    question = _one_interval(centre, targets, method, offered_load(centre, calls, load))
+    result = sized(question)[0]
+    if result.agents is None:
+        raise InputError(out_of_reach(question))
+    return result
+
+
+def table(
+    centre: Centre,
+    targets: Targets = _DEFAULT_TARGETS,
+    *,
+    calls: float | None = None,
+    load: float | None = None,
+    agents: Iterable[float] | None = None,
+    method: str = "auto",
+) -> Results:
+    """What each head count in `agents` gives; by default, a range around the answer of `size`."""
+    load = offered_load(centre, calls, load)
+    if agents is None:
+        answer = size(centre, targets, load=load, method=method)
+        counts = _around(answer.agents or 0, load * (answer.peakedness or 0), centre)
+    else:
+        counts = _head_counts(agents)
+    return at_head_counts(_one_interval(centre, targets, method, load, sizing=False), counts)
+
+
+def capacity(
+    centre: Centre, targets: Targets = _DEFAULT_TARGETS, *, agents: float, method: str = "auto"
+) -> Result:
+    """The most `calls` per interval, and the most `load`, at which `agents` meet every target."""
+    question = _one_interval(centre, targets, method, 1.0)
+    counts = _head_counts([agents])
+    check_agents(question, counts)
+    load = most_load(question, agents)
+    per_erlang = 1.0 if centre.aht is None else centre.interval / centre.aht
+    load = rounded_down(load * per_erlang) / per_erlang
+    return at_head_counts(replace(question, load=np.array([load])), counts)[0]
+
+
+def compare(
+    centre: Centre,
+    targets: Targets = _DEFAULT_TARGETS,
+    *,
+    calls: float | None = None,
+    load: float | None = None,
+    agents: float | None = None,
+) -> Results:
+    """Each method's answer, or its measures at `agents`. One that has none says why in `method`."""
+    load = offered_load(centre, calls, load)
+
+    def answer(method: str) -> Result:
+        if agents is None:
+            return size(centre, targets, load=load, method=method)
+        return table(centre, targets, load=load, agents=[agents], method=method)[0]
+
+    # What `auto` refuses is wrong with the question itself.
+    rows = [answer("auto")]
+    for name in list(METHODS)[1:]:
+        try:
+            rows.append(replace(answer(name), warnings=()))
+        except InputError as refusal:
+            rows.append(replace(Results(empty_columns(1))[0], load=load, method=f"{name}: {refusal}"))
+    return stack(rows)
+
+
+def plan(
+    centre: Centre,
+    targets: Targets = _DEFAULT_TARGETS,
+    *,
+    calls: ArrayLike,
+    aht: ArrayLike | None = None,
+    method: str = "auto",
+) -> Results:
+    """`size` for each volume in `calls`. `aht` gives each its own handle time, in seconds.
+
+    Where no head count meets the targets, the row is empty and `warnings` says why.
+    """
+    if aht is None and centre.aht is None:
+        raise InputError("aht is missing. Give it in the Centre, or one for each interval.")
+    try:
+        volumes = np.atleast_1d(np.asarray(calls, dtype=float))
+        seconds = np.broadcast_to(np.asarray(centre.aht if aht is None else aht, dtype=float), len(volumes))
+    except (TypeError, ValueError):
+        raise InputError("calls and aht must be lists of numbers, of the same length.") from None
+    if volumes.ndim != 1:
+        raise InputError("calls must be a flat list, with one number for each interval.")
+    _check_each("calls", volumes, volumes >= 0, "0 or more")
+    usable = (volumes == 0) | ((seconds >= MIN_SECONDS) & (seconds <= MAX_SECONDS))
+    _check_each("aht", seconds, usable, "a duration above 0")
+    seconds = np.where(volumes > 0, seconds, 1.0)
+    load = volumes * seconds / centre.interval
+    _check_each("load", load, load <= MAX_LOAD, f"at most {MAX_LOAD:,} Erlangs")
+    question = pose(centre, targets, method_named(method), load, seconds)
+    results = sized(question)
+    if np.isnan(results.column("agents")).any():
+        results.warnings += (out_of_reach(question),)
+    return results
+
+
+def _one_interval(
+    centre: Centre, targets: Targets, method: str, load: float, sizing: bool = True
+) -> Question:
+    aht = np.array([centre.aht], dtype=float)
+    return pose(centre, targets, method_named(method), np.array([load], dtype=float), aht, sizing=sizing)
+
+
+def _head_counts(agents: Iterable[float]) -> Floats:
+    counts = np.fromiter((count for count, _ in zip(agents, range(MAX_TABLE_ROWS + 1), strict=False)), float)
+    if not 0 < len(counts) <= MAX_TABLE_ROWS:
+        raise InputError(f"--agents must give from 1 to {MAX_TABLE_ROWS:,} head counts. Try 10:40:5.")
+    return counts
+
+
+def _around(answer: float, variance: float, centre: Centre) -> Floats:
+    """About a dozen head counts, spaced so that they cover the fall of the delay probability."""
+    step = max(1, round(math.sqrt(variance) / centre.concurrency / 5))
+    counts = answer + step * np.arange(-5.0, 7.0)
+    return counts[(counts >= min(answer, 1)) & (counts <= most_agents(centre))]
+
+
+def _check_each(name: str, values: Floats, good: np.ndarray, wanted: str) -> None:
+    bad = np.flatnonzero(~good)
+    if bad.size:
+        raise InputError(f"{name}[{bad[0]}] must be {wanted}, not {values[bad[0]]:g}.")

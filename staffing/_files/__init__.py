@@ -1,0 +1,1 @@
+"""From bytes and typed text to checked values."""

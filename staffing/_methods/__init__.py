@@ -1,0 +1,1 @@
+"""One file per method; each maps a `System` to its `Measures`."""

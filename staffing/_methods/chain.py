@@ -1,0 +1,121 @@
+"""The exact chain PH/M/n/m+M, whose level is the number of calls in the system.
+
+Arrays here have levels down the first axis, from the highest, and one column per row of the system.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import special
+
+from staffing._methods.phases import BurstyGaps, SmoothGaps
+from staffing._methods.window import departure_rate, level_window
+from staffing._model.arrays import Floats, Ints
+from staffing._model.errors import InputError
+from staffing._model.system import Measures, System
+
+_CELLS_AT_ONCE = 200_000
+_MOST_LEVELS = 3_000_000
+
+
+def solve(system: System, ca2: float) -> Measures:
+    """The measures with exponential handle times, where patience or the room keeps the queue finite."""
+    low, high = level_window(system, ca2)
+    sizes = (high - low + 1).astype(np.int64)
+    if sizes.max(initial=0) > _MOST_LEVELS:
+        raise InputError(
+            "--patience or the waiting room is so large that the queue ranges over millions of calls. "
+            "Leave it out for no limit."
+        )
+    measures = Measures.zeros(len(sizes))
+    for rows in _similar_sizes(sizes):
+        part = system.take(rows)
+        levels = high[rows] - np.arange(sizes[rows].max())[:, None]
+        measures.put(rows, _measures(part, levels, _seen_by_arrivals(part, levels, ca2)))
+    return measures
+
+
+def _similar_sizes(sizes: Ints) -> Iterator[Ints]:
+    """Batches of rows that waste little when padded to their largest, and that fit the processor's cache."""
+    order = np.argsort(-sizes, kind="stable")
+    while order.size:
+        count = max(1, _CELLS_AT_ONCE // sizes[order[0]])
+        yield order[:count]
+        order = order[count:]
+
+
+def _seen_by_arrivals(system: System, levels: Floats, ca2: float) -> Floats:
+    rates = departure_rate(levels[:-1], system.servers, system.patience) / system.load
+    if ca2 != 1:
+        rates = (BurstyGaps(ca2) if ca2 > 1 else SmoothGaps(ca2)).level_ratios(rates)
+    log_weights = np.zeros_like(levels)
+    with np.errstate(divide="ignore"):
+        np.cumsum(np.log(rates), axis=0, out=log_weights[1:])
+    weights = np.exp(log_weights - log_weights.max(axis=0))
+    return np.asarray(weights / weights.sum(axis=0))
+
+
+def _measures(system: System, levels: Floats, seen: Floats) -> Measures:
+    n, patience = system.servers, system.patience
+    ahead = levels[: max(int((levels[0] - n).max()) + 1, 1)] - n
+    at_once = np.where(levels < n, seen, 0.0).sum(axis=0)
+    queued = np.where(ahead >= 0, seen[: len(ahead)], 0.0)
+    p_wait = np.minimum(queued.sum(axis=0), 1.0)
+    p_block = np.where(ahead[0] >= system.room, queued[0], 0.0)
+    queued[0] -= p_block
+    # A call with k ahead passes k + 1 stages. Given that it is answered, the last has this mean.
+    stages = np.maximum(ahead, 0) + 1
+    stage_mean = 1 / (n + stages / patience)
+    answered = queued * stage_mean * n
+    waited_by_all = (queued * stage_mean * stages).sum(axis=0)
+    waits = np.cumsum(np.where(ahead >= 0, stage_mean, 0.0)[::-1], axis=0)[::-1]
+    waits += _first_stages(np.maximum(ahead[-1], 0), n, patience)
+    in_time, last_stage = _through_in_time(system, ahead)
+    answered_soon = (answered * in_time).sum(axis=0)
+    gone = -np.expm1(-system.within / patience)
+    not_waiting_then = (queued * (gone * (1 - last_stage) + (1 - gone) * in_time)).sum(axis=0)
+    p_abandon = np.minimum(waited_by_all / patience, 1.0)
+    return Measures(
+        p_wait=p_wait,
+        p_block=p_block,
+        p_abandon=p_abandon,
+        answered_within=np.minimum(at_once + answered_soon, 1.0),
+        abandoned_within=np.clip(not_waiting_then - answered_soon, 0.0, p_abandon),
+        mean_wait=(answered * waits).sum(axis=0) / np.maximum(at_once + answered.sum(axis=0), 1e-300),
+        mean_queue=system.load * waited_by_all,
+    )
+
+
+def _first_stages(count: Floats, n: Floats, patience: Floats) -> Floats:
+    """Σ 1/(n + j/θ) for j from 1 to `count`."""
+    if np.isinf(patience).all():
+        return count / n
+    b = n * patience
+    # For a large b the two digammas cancel, and the midpoint rule is exact to 1/b².
+    exact = special.digamma(b + count + 1) - special.digamma(b + 1)
+    return patience * np.where(b > 1e5, np.log1p(count / (b + 0.5)), exact)
+
+
+def _through_in_time(system: System, ahead: Floats) -> tuple[Floats, Floats]:
+    """P(J > k) and P(J = k), where J counts the stages that an answered call passes within the threshold.
+
+    J is Poisson for patient callers and else negative binomial, so P(J > k) is an incomplete gamma or
+    beta function. That is called for the top level only, and the rest follows by recurrence.
+    """
+    k = np.maximum(ahead, 0)
+    top, within = k[0], np.maximum(system.within, 1e-100)
+    if np.isinf(system.patience).all():
+        mean = system.servers * within
+        beyond_top = special.gammainc(top + 1, mean)
+        log_top = top * np.log(mean) - mean - special.gammaln(top + 1)
+        log_down = np.log(np.maximum(k[:-1], 1) / mean)
+    else:
+        size, spent = system.servers * system.patience + 1, within / system.patience
+        gone = -np.expm1(-spent)
+        beyond_top = special.betainc(top + 1, size, gone)
+        log_top = top * np.log(gone) - size * spent - special.betaln(top + 1, size) - np.log(top + size)
+        stage = np.maximum(k[:-1], 1)
+        log_down = np.log(stage / ((stage - 1 + size) * gone))
+    log_exactly = np.cumsum(np.vstack([log_top, log_down]), axis=0)
+    exactly = np.exp(np.where(ahead >= 0, log_exactly, -np.inf))
+    return np.minimum(np.cumsum(np.vstack([beyond_top, exactly[:-1]]), axis=0), 1.0), exactly

@@ -1,0 +1,34 @@
+"""What every method provides."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+import numpy as np
+
+from staffing._model.arrays import Floats, Mask
+from staffing._model.centre import Centre
+from staffing._model.system import Measures, System
+
+
+class Method(ABC):
+    name: ClassVar[str]
+
+    @abstractmethod
+    def evaluate(self, system: System) -> Measures:
+        """The measures of each row, at a whole number of servers."""
+
+    @abstractmethod
+    def describe(self, centre: Centre) -> str:
+        """What the method does for this centre, and whether that is exact."""
+
+    def ignored(self, centre: Centre) -> list[str]:
+        """The fields of the centre that are set and that the method cannot use."""
+        return [name for name in ("weight", "queue_variability") if getattr(centre, name) is not None]
+
+    def unanswerable(self, centre: Centre) -> dict[str, str]:
+        """The result columns for which the method has no value, each with the reason."""
+        return {}
+
+    def extrapolating(self, centre: Centre, load: Floats, aht: Floats) -> Mask:
+        """The rows that lie outside the ranges in which the method's accuracy was measured."""
+        return np.zeros(len(load), dtype=bool)

@@ -1,0 +1,58 @@
+"""Which levels of the chain matter: the O(√a) of them around the most likely one."""
+
+import numpy as np
+
+from staffing._model.arrays import Floats
+from staffing._model.system import System
+
+# Levels less likely than e^−30 (1e-13) times the most likely one are left out.
+_DEPTH = 30.0
+# With n this many standard deviations above the load, the chance of a wait underflows.
+_OUT_OF_REACH = 40
+
+
+def departure_rate(levels: Floats, servers: Floats, patience: Floats) -> Floats:
+    """Calls finished or abandoned per handle time, with this many in the system."""
+    return np.clip(levels, 0, servers) + np.maximum(levels - servers, 0) / patience
+
+
+def level_window(system: System, ca2: float) -> tuple[Floats, Floats]:
+    """The lowest and highest level of each row."""
+    a, n = system.load, system.servers
+    full = n + system.room
+    with np.errstate(invalid="ignore"):
+        mode = np.floor(np.where(a > n, np.minimum(n + (a - n) * system.patience, full), a))
+    # A small chance of waiting keeps its digits only if the tail is measured from n.
+    reachable = n - a < _OUT_OF_REACH * (np.sqrt(max(ca2, 1) * a) + 1)
+    upper = np.where(reachable, np.maximum(mode, n), mode)
+    below, above = _reach(system, ca2, mode, -1), _reach(system, ca2, upper, 1)
+    return np.maximum(mode - below, 0), np.minimum(upper + above, full)
+
+
+def _reach(system: System, ca2: float, start: Floats, direction: int) -> Floats:
+    """How many levels from `start` the weights have fallen by e^−depth, by bisection on its logarithm."""
+    to_kink = np.maximum(direction * (system.servers - start), 0)
+
+    def fall(first: Floats, last: Floats) -> Floats:
+        gauss_points = start + direction * (first + np.array([[0.211], [0.789]]) * (last - first))
+        rate = departure_rate(gauss_points, system.servers, system.patience) / system.load
+        return np.asarray(-direction * (last - first) * _log_growth(rate, ca2).mean(axis=0))
+
+    log_reach, step = np.full_like(start, 12.0), 6.0
+    while step > 0.02:
+        reach = np.exp(log_reach)
+        kink = np.minimum(to_kink, reach)
+        log_reach += np.where(fall(0 * kink, kink) + fall(kink, reach) < _DEPTH, step, -step)
+        step /= 2
+    return np.ceil(np.exp(log_reach + 2 * step)) + 2
+
+
+def _log_growth(rate: Floats, ca2: float) -> Floats:
+    """log σ, where σ is the ratio of neighbouring weights in GI/M/1 at this service rate.
+
+    Smoother arrivals have lighter tails than Poisson ones, so those serve for them.
+    """
+    rate = np.maximum(rate, 1e-12)
+    g = 2 / (max(ca2, 1) + 1)
+    root = np.sqrt((rate - 2 + 2 * g) ** 2 + 4 * g * (1 - g))
+    return np.log(2 * (2 - g + g / rate) / (rate + 2 + root))

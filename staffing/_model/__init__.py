@@ -1,0 +1,1 @@
+"""Frozen values that check themselves. Imports point here; nothing here does I/O."""

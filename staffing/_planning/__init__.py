@@ -1,0 +1,1 @@
+"""From measures to head counts: the search, day plans and shifts."""

@@ -1,0 +1,104 @@
+"""A centre, its targets and a method, put to any number of intervals at once."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from staffing._methods.erlang import erlang_b
+from staffing._methods.method import Method
+from staffing._model.arrays import Floats, RowArrays
+from staffing._model.centre import Centre, limits_queue, queue_variability
+from staffing._model.system import System
+from staffing._model.targets import Bound, Targets
+from staffing._planning.forecast_error import average_over_volume
+from staffing._planning.outcome import Outcome, between
+
+
+@dataclass(frozen=True)
+class Question(RowArrays):
+    """Made by `posing.pose`, which checks that the parts fit together."""
+
+    centre: Centre
+    targets: Targets
+    method: Method
+    bounds: list[Bound]  # the targets that decide the head count
+    patience: float  # in seconds; infinite if the method cannot use it
+    unanswerable: dict[str, str]  # result column -> why it is empty
+    warnings: list[str]
+    load: Floats
+    aht: Floats
+
+    def outcome(self, agents: Floats) -> Outcome:
+        """What each interval achieves with its head count, which may be fractional or 0."""
+        return self._interpolated(agents, Question._with_whole_agents)
+
+    def system(self, servers: Floats) -> System:
+        centre = self.centre
+        places = np.inf if centre.waiting_room is None else float(centre.waiting_room)
+        room = np.full_like(servers, places) if centre.lines is None else centre.lines - servers
+        # Without an AHT the columns that depend on it are left empty, so any will do.
+        aht = np.nan_to_num(self.aht, nan=1.0)
+        return System(
+            load=self.load,
+            servers=servers,
+            room=np.maximum(room, 0.0),
+            patience=self.patience / aht,
+            within=self.targets.within / aht,
+            ca2=centre.ca2,
+            law=centre.service,
+            queue_variability=queue_variability(centre),
+        )
+
+    def _interpolated(self, counts: Floats, at_whole: Callable[["Question", Floats], Outcome]) -> Outcome:
+        whole = np.floor(counts + 1e-9)
+        outcome = at_whole(self, whole)
+        split = counts - whole > 1e-9
+        if split.any():
+            above = at_whole(self.take(split), whole[split] + 1)
+            outcome.put(split, between(outcome.take(split), above, (counts - whole)[split]))
+        return outcome
+
+    def _with_whole_agents(self, agents: Floats) -> Outcome:
+        return self._interpolated(agents * self.centre.concurrency, Question._with_whole_servers)
+
+    def _with_whole_servers(self, servers: Floats) -> Outcome:
+        outcome = Outcome.filled(len(servers), service_level=1.0)
+        unstaffed = (self.load > 0) & (servers == 0)
+        if unstaffed.any():
+            outcome.put(unstaffed, self.take(unstaffed)._unstaffed())
+        staffed = (self.load > 0) & (servers > 0)
+        if staffed.any():
+            outcome.put(staffed, self.take(staffed)._staffed(servers[staffed]))
+        for column in self.unanswerable:
+            getattr(outcome, column)[self.load > 0] = np.nan
+        return outcome
+
+    def _staffed(self, servers: Floats) -> Outcome:
+        system = self.system(servers)
+        measures, occupancy = average_over_volume(self.method, system, self.centre.forecast_error)
+        return Outcome(
+            occupancy=occupancy,
+            p_wait=measures.p_wait,
+            service_level=measures.service_level(self.targets.count_abandons),
+            asa_s=measures.mean_wait * np.nan_to_num(self.aht, nan=1.0),
+            p_abandon=measures.p_abandon,
+            p_block=measures.p_block,
+            mean_queue=measures.mean_queue,
+        )
+
+    def _unstaffed(self) -> Outcome:
+        """Nobody is answered: callers wait for ever, hang up, or find the room full."""
+        count = len(self.load)
+        outcome = Outcome.filled(count, occupancy=1.0, p_wait=1.0, asa_s=np.inf, mean_queue=np.inf)
+        system = self.system(np.zeros(count))
+        if np.isfinite(self.patience) and system.room.any():
+            waiting = system.load * system.patience
+            if limits_queue(self.centre):
+                outcome.p_block[:] = erlang_b(waiting, system.room)
+            outcome.p_abandon[:] = 1 - outcome.p_block
+            outcome.mean_queue[:] = waiting * outcome.p_abandon
+        elif limits_queue(self.centre):
+            outcome.p_block[:] = 1.0
+            outcome.mean_queue[:] = system.room
+        return outcome

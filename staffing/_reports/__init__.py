@@ -1,0 +1,1 @@
+"""From one `Report` to the terminal or a file."""

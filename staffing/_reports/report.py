@@ -1,0 +1,84 @@
+"""What a command has to say, in a form that every writer can use."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from numpy.typing import NDArray
+
+Kind = Literal["text", "time", "count", "number", "share", "seconds"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """Numbers have NaN for an empty cell, times are `datetime64`, and text is an object array of str."""
+
+    name: str  # the CSV header
+    values: NDArray[Any]
+    kind: Kind = "number"
+    title: str = ""  # the heading for people, if it differs
+
+
+@dataclass(frozen=True)
+class Table:
+    columns: Sequence[Column]
+    title: str = ""
+    brief: Sequence[str] = ()  # the columns for a terminal, most needed first; by default all
+    marked: int | None = None  # the row that is the answer
+    bar: str | None = None  # the column to draw as a small bar
+
+    def __len__(self) -> int:
+        return len(self.columns[0].values)
+
+    def __getitem__(self, name: str) -> Column:
+        return {column.name: column for column in self.columns}[name]
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    y: NDArray[Any]
+    style: Literal["line", "step", "bars", "points", "band"] = "line"
+    y_low: NDArray[Any] | None = None  # the lower edge of a band
+    x: NDArray[Any] | None = None  # if not the chart's
+
+
+@dataclass(frozen=True)
+class Chart:
+    """Series against one x axis, of numbers, `datetime64` times or text."""
+
+    title: str
+    x: NDArray[Any]
+    series: Sequence[Series]
+    x_label: str
+    y_label: str
+    y_kind: Kind = "number"
+    log_x: bool = False
+    x_marks: Mapping[str, float] = field(default_factory=dict)  # labelled vertical lines
+    y_marks: Mapping[str, float] = field(default_factory=dict)  # labelled horizontal lines
+
+
+@dataclass(frozen=True)
+class HeatMap:
+    title: str
+    row_labels: Sequence[str]
+    column_labels: Sequence[str]
+    values: NDArray[Any]  # rows by columns, NaN for no value
+    value_label: str
+
+
+@dataclass
+class Report:
+    """`table` is all that CSV and JSON hold. The rest is for people: the terminal, XLSX and HTML."""
+
+    title: str
+    table: Table
+    headline: list[str] = field(default_factory=list)  # the answer in words, above the table
+    notes: list[str] = field(default_factory=list)  # what was routine, below the table
+    warnings: list[str] = field(default_factory=list)  # what needs action; also goes to standard error
+    assumptions: list[tuple[str, str]] = field(default_factory=list)
+    summaries: list[Table] = field(default_factory=list)
+    charts: list[Chart | HeatMap] = field(default_factory=list)
+    terminal_table: Table | None = None  # shown on a terminal in place of `table`
+    documents: dict[str, str] = field(default_factory=dict)  # file ending -> whole text, such as ".yaml"
+    exit_code: int = 0
