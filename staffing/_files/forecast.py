@@ -14,7 +14,7 @@ _ROLES = {
 }
 
 
-def read_forecast(source: str, options: ReadOptions) -> Forecast:
+def read_forecast(source: str, options: ReadOptions, interval: float | None = None) -> Forecast:
     sheet = read_sheet(source, _ROLES, options)
     start, calls = sheet.moments("start"), sheet.numbers("calls")
     for role, bad in (("start", np.isnat(start)), ("calls", ~(calls >= 0))):
@@ -23,5 +23,9 @@ def read_forecast(source: str, options: ReadOptions) -> Forecast:
     queue = np.array(sheet.texts("queue") if sheet.has("queue") else [""] * len(sheet), dtype=object)
     aht = sheet.durations("aht") if sheet.has("aht") else np.full(len(sheet), np.nan)
     gaps = np.diff(np.unique(start)) / np.timedelta64(1, "s")
-    forecast = Forecast(queue, start, calls, aht, float(gaps.min()) if gaps.size else None)
+    length = np.full(len(sheet), interval or (gaps.min() if gaps.size else np.nan))
+    note = np.full(len(sheet), "", dtype=object)
+    forecast = Forecast(
+        queue, start, start, None, None, calls, aht, None, sheet.row_numbers, length, note, sheet.name
+    )
     return forecast.take(np.argsort(start, kind="stable"))
