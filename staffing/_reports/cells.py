@@ -1,29 +1,83 @@
 """Cells as text: exact for programs, rounded for people."""
 
 import math
+import re
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from staffing._reports.report import Column, Kind
 
+Rows = slice | NDArray[np.intp]
 
-def exact_texts(column: Column, rows: slice = slice(None)) -> list[str]:
+# Control codes, marks that reverse the text after them, and code points that UTF-8 or XML cannot hold.
+_UNSAFE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_BREAKS = re.compile("[\t\n\r\u2028\u2029]+")
+LARGEST_IN_FULL = 1e15
+
+
+def harmless(text: str) -> str:
+    """The text with each character that could steer a terminal spelled out, as in `\\x1b`."""
+    return _UNSAFE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def one_line(text: str) -> str:
+    return _BREAKS.sub(" ", harmless(text))
+
+
+def holds_numbers(column: Column) -> bool:
+    return column.kind not in ("text", "time")
+
+
+def is_blank(column: Column) -> bool:
+    if holds_numbers(column):
+        return not np.isfinite(numbers(column)).any()
+    return bool(np.isnat(column.values).all()) if column.values.dtype.kind == "M" else not any(column.values)
+
+
+def numbers(column: Column, rows: Rows = slice(None)) -> NDArray[np.float64]:
+    return np.asarray(column.values[rows], dtype=float)
+
+
+def exact_number(value: float, digits: int = 10) -> str:
+    """`digits` significant digits, but every digit of a large count. Empty for no value."""
+    if not math.isfinite(value):
+        return ""
+    if 10.0**digits - 0.5 <= abs(value) < LARGEST_IN_FULL:
+        return f"{value:.0f}"
+    return f"{value + 0.0:.{digits}g}"  # adding zero takes the sign off -0.0
+
+
+def exact_texts(column: Column, rows: Rows = slice(None), digits: int = 10) -> list[str]:
+    if holds_numbers(column):
+        return [exact_number(value, digits) for value in numbers(column, rows).tolist()]
     values = column.values[rows]
     if values.dtype.kind == "M":
-        return _times(values)
-    if values.dtype.kind in "OU":
-        return [str(value) for value in values]
-    return [f"{value:.10g}" if math.isfinite(value) else "" for value in values.tolist()]
+        return time_texts(values)
+    return ["" if value is None else str(value) for value in values.tolist()]
 
 
-def readable_texts(column: Column, rows: slice = slice(None)) -> list[str]:
-    values = column.values[rows]
-    if values.dtype.kind in "MOU":
-        return [
-            text.removesuffix(":00") if len(text) == 19 and column.kind == "time" else text
-            for text in exact_texts(column, rows)
-        ]
-    return [readable(value, column.kind) for value in values.tolist()]
+def time_texts(times: NDArray[Any]) -> list[str]:
+    """ISO 8601 with a space, which spreadsheets take for a date. Each day and hour is spelled once."""
+    days = times.astype("datetime64[D]")
+    dates, date_of_row = np.unique(days, return_inverse=True)
+    texts = np.datetime_as_string(dates).astype(object)[date_of_row]
+    if times.dtype != days.dtype:
+        seconds, clock_of_row = np.unique((times - days).astype("timedelta64[s]"), return_inverse=True)
+        clocks = [f" {text[11:]}" for text in np.datetime_as_string(np.datetime64(0, "s") + seconds)]
+        texts += np.array(clocks, dtype=object)[clock_of_row]
+    texts[np.isnat(times)] = ""
+    return list(texts.tolist())
+
+
+def readable_texts(column: Column, rows: Rows = slice(None)) -> list[str]:
+    if holds_numbers(column):
+        return [readable(value, column.kind) for value in numbers(column, rows).tolist()]
+    texts = exact_texts(column, rows)
+    if column.values.dtype.kind != "M":
+        return list(map(one_line, texts))
+    return [text[:16] for text in texts] if all(text[16:] in ("", ":00") for text in texts) else texts
 
 
 def readable(value: float | None, kind: Kind = "number") -> str:
@@ -32,10 +86,17 @@ def readable(value: float | None, kind: Kind = "number") -> str:
     if kind == "share":
         return _percent(value)
     if kind == "seconds":
-        return f"{value:,.1f} s" if value < 99.95 else f"{value:,.0f} s"
-    if kind == "count":
-        return f"{value:,.2f}".rstrip("0").rstrip(".") if value == 0 or abs(value) >= 0.01 else f"{value:.2g}"
-    return f"{value:,.2f}"
+        return f"{_rounded(value, 1 if abs(value) < 99.95 else 0)} s"
+    if 1e-4 <= abs(value) < 0.01:
+        return f"{value:.2g}"
+    if 0 < value < 1e-4:
+        return "<0.0001"
+    text = _rounded(value, 2)
+    return text.rstrip("0").rstrip(".") if kind == "count" and "e" not in text else text
+
+
+def _rounded(value: float, decimals: int) -> str:
+    return f"{value:z,.{decimals}f}" if abs(value) < LARGEST_IN_FULL else f"{value:.3g}"
 
 
 def _percent(share: float) -> str:
@@ -45,9 +106,8 @@ def _percent(share: float) -> str:
         return "<0.001%"
     if 0.9995 <= share < 1:
         return ">99.9%"
-    return f"{share:.3%}" if abs(share) < 0.001 else f"{share:.2%}" if abs(share) < 0.1 else f"{share:.1%}"
-
-
-def _times(values: np.ndarray) -> list[str]:
-    texts = np.datetime_as_string(values, unit="s").tolist()
-    return ["" if text == "NaT" else text.replace("T", " ") for text in texts]
+    decimals = 3 if abs(share) < 0.001 else 2 if abs(share) < 0.1 else 1
+    # Targets are round, and 79.96% must not seem to meet one of 80%.
+    if decimals == 1 and round(100 * share, 1) % 5 == 0 and round(100 * share, 2) % 5 != 0:
+        decimals = 2
+    return f"{_rounded(100 * share, decimals)}%"

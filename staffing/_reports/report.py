@@ -11,12 +11,19 @@ Kind = Literal["text", "time", "count", "number", "share", "seconds"]
 
 @dataclass(frozen=True)
 class Column:
-    """Numbers have NaN for an empty cell, times are `datetime64`, and text is an object array of str."""
+    """Numbers have NaN for an empty cell, times are `datetime64`, and text is an object array of str.
+
+    A column of the kind "time" may hold text instead: "11:00", "Monday 11:00", or ISO with an offset.
+    """
 
     name: str  # the CSV header
     values: NDArray[Any]
     kind: Kind = "number"
     title: str = ""  # the heading for people, if it differs
+
+    @property
+    def heading(self) -> str:
+        return self.title or self.name
 
 
 @dataclass(frozen=True)

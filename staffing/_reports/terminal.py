@@ -1,34 +1,42 @@
 """A report for a person at a terminal."""
 
+import os
+from collections.abc import Iterator
 from typing import TextIO
 
-from rich import box
 from rich.console import Console
-from rich.table import Table as RichTable
 from rich.text import Text
 
-from staffing._reports.cells import readable_texts
-from staffing._reports.report import Report, Table
+from staffing._reports.cells import one_line
+from staffing._reports.report import Report
+from staffing._reports.terminal_table import Screen, table_lines
+
+_WIDTH_OF_A_FILE = 80
 
 
 def write_terminal(report: Report, file: TextIO) -> None:
-    console = Console(file=file, highlight=False, markup=False, emoji=False)
-    for index, line in enumerate(report.headline):
-        console.print(Text(line, style="bold" if index == 0 else ""))
-    for table in (report.terminal_table or report.table, *report.summaries):
-        console.print(_rich_table(table))
-    for line in report.notes:
-        console.print(Text(line, style="dim"))
+    console = Console(
+        file=file,
+        width=None if file.isatty() else _WIDTH_OF_A_FILE,
+        color_system="auto" if file.isatty() and not os.environ.get("NO_COLOR") else None,
+    )
+    screen = Screen(max(console.width, 20), console.encoding)
+    # Captured, because rich would answer a closed pipe with an exit code of its own.
+    with console.capture() as captured:
+        console.print(Text("\n").join(_lines(report, screen)), soft_wrap=True)
+    file.write(captured.get())
 
 
-def _rich_table(table: Table) -> RichTable:
-    columns = [table[name] for name in table.brief] or table.columns
-    shown = RichTable(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True, title=Text(table.title))
-    shown.add_column()
-    for column in columns:
-        justify = "left" if column.kind in ("text", "time") else "right"
-        shown.add_column(Text(column.title or column.name), justify=justify, overflow="fold")  # type: ignore[arg-type]
-    for index, row in enumerate(zip(*map(readable_texts, columns), strict=True)):
-        marked = index == table.marked
-        shown.add_row(">" if marked else "", *map(Text, row), style="bold green" if marked else None)
-    return shown
+def _lines(report: Report, screen: Screen) -> Iterator[Text]:
+    headline = [
+        line
+        for index, sentence in enumerate(report.headline)
+        for line in screen.paragraph(one_line(sentence), "" if index else "bold")
+    ]
+    main = report.table if report.terminal_table is None else report.terminal_table
+    tables = [table_lines(table, screen) for table in (main, *report.summaries)]
+    notes = [line for note in report.notes for line in screen.paragraph(one_line(note), "dim")]
+    for index, block in enumerate(filter(None, [headline, *tables, notes])):
+        if index:
+            yield Text()
+        yield from block
