@@ -1,9 +1,9 @@
 """Turns a function that returns a `Report` into a command with the shared flags."""
 
 import inspect
-import os
 import sys
 from collections.abc import Callable
+from os import PathLike
 from typing import Annotated, Any
 
 import typer
@@ -12,6 +12,7 @@ from staffing._cli.options import CONFIG, OUTPUT, READING, Group
 from staffing._files.layers import flag_of
 from staffing._files.settings import Settings
 from staffing._model.errors import InputError
+from staffing._reports.cells import one_line
 from staffing._reports.output import Output
 from staffing._reports.report import Report
 
@@ -32,7 +33,8 @@ def command(*groups: Group, documents: tuple[str, ...] = ()) -> Callable[[Comman
 
         def invoke(**given: Any) -> int:
             flags = {key: given.pop(key) for group in shared for key in group.flags}
-            output = Output(flags["output"], flags["format"], documents)
+            output = Output(flags["output"], flags["format"], documents, flags["decimal_comma"])
+            output.spare(_texts([*given.values(), flags.get("config"), flags.get("service")]))
             if "output" in declared:
                 given["output"] = output
             if "reading" in declared:
@@ -77,6 +79,12 @@ def _parameter(group: Group, key: str) -> inspect.Parameter:
     )
 
 
+def _texts(values: list[Any]) -> list[str]:
+    """The values that could name a file, those of repeated arguments included."""
+    flat = [item for value in values for item in (value if isinstance(value, list | tuple) else [value])]
+    return [str(item) for item in flat if isinstance(item, str | PathLike)]
+
+
 def _read_options(flags: dict[str, Any]) -> object:
     from staffing._files.sheet import ReadOptions
 
@@ -97,13 +105,6 @@ def _add_remarks(report: Report, settings: Settings) -> None:
 
 
 def _deliver(report: Report, output: Output) -> None:
-    try:
-        output.write(report)
-        sys.stdout.flush()
-    except OSError as error:
-        # Python flushes again on its way out, and would complain again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
-            raise InputError(f"Cannot write to standard output: {error.strerror}.") from None
+    output.write(report)
     for warning in dict.fromkeys(report.warnings):
-        print(f"Warning: {warning}", file=sys.stderr)
+        print(f"Warning: {one_line(warning)}", file=sys.stderr)

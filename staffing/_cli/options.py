@@ -103,7 +103,10 @@ READING = Group(
 OUTPUT = Group(
     "Output",
     {
-        "output": Flag("FILE", "Write to this file, in the format of its ending.", short="-o"),
-        "format": Flag("FORMAT", "table, csv, json or markdown. Default: table on a terminal, else csv."),
+        "output": Flag("FILE", "Write to this file: .csv, .xlsx, .html, .json or .md.", short="-o"),
+        "format": Flag(
+            "FORMAT", "table, csv, json, markdown, html or xlsx. Default: table on a terminal, else csv."
+        ),
+        "decimal_comma": Flag("", "Write CSV as 1,5;2,5 for a spreadsheet that is set that way."),
     },
 )

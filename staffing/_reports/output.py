@@ -1,17 +1,19 @@
 """Where a report goes, and in which format."""
 
+import io
 import os
 import sys
+from collections.abc import Iterable
 from dataclasses import dataclass
-from pathlib import Path
-from typing import TextIO
+from typing import BinaryIO, TextIO
 
 from staffing._model.errors import InputError, check_choice
-from staffing._reports import text_formats
+from staffing._reports import destination, text_formats
 from staffing._reports.report import Report
 
-_FORMATS = ("table", "csv", "json", "markdown")
-_ENDINGS = {".csv": "csv", ".json": "json", ".md": "markdown"}
+_FORMATS = ("table", "csv", "json", "markdown", "html", "xlsx")
+_ENDINGS = {".csv": "csv", ".json": "json", ".md": "markdown", ".xlsx": "xlsx", ".html": "html"}
+_OTHER_SPELLINGS = {".htm": ".html", ".markdown": ".md", ".yml": ".yaml"}
 
 
 @dataclass(frozen=True)
@@ -21,51 +23,112 @@ class Output:
     path: str | None = None
     format: str | None = None
     document_endings: tuple[str, ...] = ()  # those for which the command gives `Report.documents`
+    decimal_comma: bool = False
 
     def __post_init__(self) -> None:
         if self.format is not None:
             check_choice("--format", self.format, _FORMATS)
-        endings = [*_ENDINGS, *self.document_endings]
-        if self.path is not None and self.format is None and self.ending not in endings:
-            raise InputError(f"-o {self.path}: end the name in one of {', '.join(endings)}, or add --format.")
+        if self._file is not None:
+            destination.check_writable(self._file)
+            self._check_ending(self._file)
+        elif sys.stdout is None:
+            raise InputError("Standard output is closed. Name a file with -o.")
+        elif self.format == "xlsx" and sys.stdout.isatty():
+            raise InputError("--format xlsx cannot be shown on a terminal. Use -o report.xlsx.")
+        if self.decimal_comma and self.chosen_format() != "csv":
+            why = ": a workbook shows the decimal mark of the computer that opens it"
+            raise InputError(
+                f"--decimal-comma is only for CSV{why if self.chosen_format() == 'xlsx' else ''}. "
+                "Leave it out, or write a .csv file."
+            )
 
     @property
     def ending(self) -> str:
-        return Path(self.path or "").suffix.lower()
+        ending = os.path.splitext(self.path or "")[1].lower()
+        return ending if ending in self.document_endings else _OTHER_SPELLINGS.get(ending, ending)
 
     @property
     def for_people(self) -> bool:
         """Whether anything but `Report.table` will be shown, so that a pipe need not pay for it."""
-        return self.chosen_format() == "table"
+        return self.chosen_format() not in ("csv", "json", "markdown")
 
     def chosen_format(self) -> str:
-        if self.format is not None:
-            return self.format
-        if self.path is not None:
-            return _ENDINGS.get(self.ending, "document")
-        return "table" if sys.stdout.isatty() else "csv"
+        on_screen = self._file is None and sys.stdout.isatty() and not self.decimal_comma
+        return self.format or self._format_of_ending or ("table" if on_screen else "csv")
+
+    def spare(self, inputs: Iterable[str]) -> None:
+        """Refuse to write over any of these files."""
+        if self._file is not None:
+            destination.check_not_among(self._file, inputs)
 
     def write(self, report: Report) -> None:
-        if self.path is None:
-            self._write_to(report, sys.stdout)
+        if self._file is not None:
+            with destination.writing(self._file) as file:
+                self._write_bytes(report, file)
             return
-        draft = Path(f"{self.path}.{os.getpid()}.tmp")
         try:
-            with draft.open("w", encoding="utf-8", newline="") as file:
-                self._write_to(report, file)
-            draft.replace(self.path)
+            if self.format == "xlsx":
+                self._write_bytes(report, sys.stdout.buffer)
+            else:
+                self._write_text(report, sys.stdout)
+            sys.stdout.flush()
         except OSError as error:
-            raise InputError(f"Cannot write {self.path}: {error.strerror}.") from None
+            # Python flushes again on its way out, and would complain again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if not isinstance(error, BrokenPipeError):
+                raise InputError(f"Cannot write to standard output: {error.strerror}.") from None
+
+    @property
+    def _file(self) -> str | None:
+        return None if self.path in destination.STANDARD_OUTPUT else self.path
+
+    @property
+    def _format_of_ending(self) -> str | None:
+        return "document" if self.ending in self.document_endings else _ENDINGS.get(self.ending)
+
+    def _check_ending(self, path: str) -> None:
+        implied = self._format_of_ending
+        if implied is None and self.format is None and not destination.is_stream(path):
+            endings = ", ".join([*_ENDINGS, *self.document_endings])
+            raise InputError(f"-o {path}: end the name in one of {endings}, or add --format.")
+        if implied is not None and self.format not in (None, implied):
+            raise InputError(
+                f"--format {self.format} contradicts the ending of -o {path}. "
+                "Leave --format out, or change the ending."
+            )
+
+    def _write_bytes(self, report: Report, file: BinaryIO) -> None:
+        if self.chosen_format() == "xlsx":
+            from staffing._reports.workbook import workbook_bytes
+
+            file.write(workbook_bytes(report))
+            return
+        text = io.TextIOWrapper(file, encoding="utf-8", errors="replace", newline="", write_through=True)
+        try:
+            self._write_text(report, text)
         finally:
-            draft.unlink(missing_ok=True)
+            text.detach()  # or it would close the file
 
-    def _write_to(self, report: Report, file: TextIO) -> None:
-        chosen = self.chosen_format()
-        if chosen == "document":
-            file.write(report.documents[self.ending])
-        elif chosen == "table":
-            from staffing._reports.terminal import write_terminal
+    def _write_text(self, report: Report, file: TextIO) -> None:
+        match self.chosen_format():
+            case "csv":
+                text_formats.write_csv(report.table, file, self.decimal_comma)
+            case "json":
+                text_formats.write_json(report.table, file)
+            case "markdown":
+                text_formats.write_markdown(report.table, file)
+            case "table":
+                from staffing._reports.terminal import write_terminal
 
-            write_terminal(report, file)
-        else:
-            getattr(text_formats, f"write_{chosen}")(report.table, file)
+                write_terminal(report, file)
+            case "html":
+                from staffing._reports.page import write_page
+
+                write_page(report, file)
+            case _:
+                file.write(self._document(report))
+
+    def _document(self, report: Report) -> str:
+        if self.ending not in report.documents:
+            raise InputError(f"-o {self.path}: with these flags the result is a table. End the name in .csv.")
+        return report.documents[self.ending]

@@ -1,0 +1,125 @@
+"""Writing to a named file so that it is either replaced whole or left as it was."""
+
+import os
+import re
+import signal
+import stat
+import sys
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import BinaryIO, NoReturn
+
+from staffing._model.errors import InputError
+
+STANDARD_OUTPUT = ("-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1")
+_OPEN_DESCRIPTOR = re.compile(r"/dev/stderr|/dev/fd/\d+|/proc/\w+/fd/\d+")
+_ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+
+
+def is_stream(path: str) -> bool:
+    """Whether it is a device, a pipe or an open descriptor, which must be written to and never replaced."""
+    if not os.path.exists(path) or os.path.isdir(path):
+        return False
+    return not os.path.isfile(path) or bool(_OPEN_DESCRIPTOR.fullmatch(path))
+
+
+def check_writable(path: str) -> None:
+    if not path or "\0" in path:
+        raise InputError("-o needs the name of a file, such as -o report.xlsx.")
+    if os.path.isdir(path) or not os.path.basename(path):
+        raise InputError(f"-o {path} is a folder. Name a file in it: {os.path.join(path, 'report.xlsx')}.")
+    if os.path.exists(path) and not os.access(path, os.W_OK):
+        raise InputError(f"-o {path}: the file is read-only. Make it writable, or choose another name.")
+    if is_stream(path):
+        return
+    folder = os.path.dirname(os.path.realpath(path))
+    try:
+        with suppress(FileNotFoundError):
+            os.stat(path)  # fails on a name that is too long, or a loop of links
+        with _draft(folder):
+            pass
+    except OSError as error:
+        if not os.path.isdir(folder):
+            raise InputError(f"-o {path}: there is no folder {folder}. Create it first.") from None
+        raise InputError(f"-o {path}: cannot write there ({error.strerror}). Choose another place.") from None
+
+
+def check_not_among(path: str, inputs: Iterable[str]) -> None:
+    """`inputs` may hold any text: only the names of files count, and `-` for standard input."""
+    if not os.path.isfile(path):
+        return
+    for name in inputs:
+        try:
+            same = os.path.samestat(os.stat(path), os.fstat(0) if name == "-" else os.stat(name))
+        except (OSError, ValueError):
+            continue
+        if same:
+            raise InputError(
+                f"-o {path} would overwrite a file that this command reads. Choose another name."
+            )
+
+
+@contextmanager
+def writing(path: str) -> Iterator[BinaryIO]:
+    try:
+        with open(path, "ab") if is_stream(path) else _replacing(os.path.realpath(path)) as file:
+            yield file
+    except BrokenPipeError:
+        pass
+    except OSError as error:
+        kept = " The earlier file is unchanged." if os.path.isfile(path) and not is_stream(path) else ""
+        raise InputError(f"Cannot write {path}: {error.strerror}.{kept}") from None
+
+
+@contextmanager
+def _replacing(path: str) -> Iterator[BinaryIO]:
+    with _draft(os.path.dirname(path)) as file:
+        _copy_permissions(path, file.name)
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
+        file.close()
+        os.replace(file.name, path)
+
+
+@contextmanager
+def _draft(folder: str) -> Iterator[BinaryIO]:
+    """A new file that is gone afterwards, however the block ends."""
+    name = os.path.join(folder, f".staffing-{os.urandom(6).hex()}.tmp")
+    with _signals_as_exits():
+        try:
+            with open(name, "xb") as file:
+                yield file
+        finally:
+            with suppress(OSError):
+                os.unlink(name)
+
+
+def _copy_permissions(old: str, new: str) -> None:
+    # There may be no old file, and some users and file systems may not set an owner or a mode.
+    with suppress(OSError):
+        status = os.stat(old)
+        if sys.platform != "win32":
+            for owner, group in ((-1, status.st_gid), (status.st_uid, -1)):
+                with suppress(OSError):
+                    os.chown(new, owner, group)
+        os.chmod(new, stat.S_IMODE(status.st_mode))
+
+
+@contextmanager
+def _signals_as_exits() -> Iterator[None]:
+    """Left alone, these signals would end the process without running any `finally`."""
+
+    def leave(number: int, frame: object) -> NoReturn:
+        raise SystemExit(128 + number)
+
+    may_set = threading.current_thread() is threading.main_thread()
+    numbers = [number for number in _ENDING_SIGNALS if may_set and signal.getsignal(number) == signal.SIG_DFL]
+    try:
+        for number in numbers:
+            signal.signal(number, leave)
+        yield
+    finally:
+        for number in numbers:
+            signal.signal(number, signal.SIG_DFL)
