@@ -1,0 +1,1 @@
+"""Queues played out call by call."""

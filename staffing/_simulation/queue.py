@@ -1,0 +1,95 @@
+"""One queue to simulate, and its rough scales. They set the effort and the starting state, never a result."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from staffing._model.arrays import Floats
+from staffing._model.laws import Law
+from staffing._model.system import System
+
+_SPANS = np.geomspace(1e-6, 1e15, 1500)
+# A call still in hand after this many mean handle times is a very long one.
+_VERY_LONG = 30.0
+
+
+@dataclass(frozen=True)
+class Queue:
+    """One row of a `System`. Time is in mean handle times."""
+
+    load: float
+    servers: int
+    room: float
+    patience: float
+    within: float
+    ca2: float
+    law: Law
+
+    @classmethod
+    def of(cls, system: System, row: int = 0) -> "Queue":
+        load, servers, room, patience, within = (
+            float(values[row])
+            for values in (system.load, system.servers, system.room, system.patience, system.within)
+        )
+        return cls(load, round(servers), room, patience, within, system.ca2, system.law)
+
+    @property
+    def is_clockwork(self) -> bool:
+        """Nothing is random, as long as nobody has the chance to hang up."""
+        nobody_hangs_up = math.isinf(self.patience) or self.room == 0 or self.load <= self.servers
+        return self.ca2 == 0 and self.law.cs2 == 0 and nobody_hangs_up
+
+    @property
+    def is_unstable(self) -> bool:
+        if math.isfinite(self.room) or math.isfinite(self.patience):
+            return False
+        return self.load / self.servers > (1 + 1e-12 if self.is_clockwork else 1 - 1e-12)
+
+    @cached_property
+    def has_long_memory(self) -> bool:
+        """Very long calls hold enough agents to matter, so that one part of a run resembles the next."""
+        return bool(self.law.excess(np.array([_VERY_LONG]))[0] > 0.02)
+
+    @property
+    def variability(self) -> float:
+        return max((self.ca2 + min(self.law.cs2, _VERY_LONG)) / 2, 0.01)
+
+    @property
+    def standing_wait(self) -> float:
+        """The wait at which hang-ups or a full room balance an overload."""
+        if self.load <= self.servers:
+            return 0.0
+        if math.isinf(self.patience):
+            return self.room / self.servers
+        excess = min(self.load - self.servers, self.room / self.patience)
+        return self.patience * math.log1p(excess / self.servers)
+
+    @property
+    def wait_spread(self) -> float:
+        """How far the wait of a delayed call strays from the standing wait."""
+        if self.room == 0:
+            return 0.0
+        spread, spare = self.variability, self.servers - self.load
+        held_by_patience = math.sqrt(spread * self.servers / self.patience)
+        if spare < 0 and self.room > -spare * self.patience:
+            return spread / held_by_patience
+        return spread / max(abs(spare) + held_by_patience + 2 * spread * self.servers / self.room, 1e-12)
+
+    @property
+    def spell(self) -> float:
+        """How long the queue takes to forget its length."""
+        return 2 * self.servers * self.wait_spread**2 / self.variability
+
+    @property
+    def memory(self) -> float:
+        """How long the whole system takes to forget its state, very long calls apart."""
+        if self.is_clockwork:
+            return 1 + self.standing_wait + 1 / self.load
+        return (1 + min(self.law.cs2, 9.0)) / 2 + (1 + self.ca2) / self.load + self.spell + self.standing_wait
+
+    def time_left(self, chances: Floats) -> Floats:
+        """What remains of a call found in hand, as the time that is exceeded with each chance."""
+        left = np.minimum.accumulate(self.law.excess(_SPANS))
+        return np.interp(-chances, -left, _SPANS)
