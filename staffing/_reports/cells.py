@@ -27,7 +27,7 @@ def one_line(text: str) -> str:
 
 
 def holds_numbers(column: Column) -> bool:
-    return column.kind not in ("text", "time")
+    return column.kind not in ("text", "time") and column.values.dtype.kind not in "MU"
 
 
 def is_blank(column: Column) -> bool:

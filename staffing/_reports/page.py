@@ -1,0 +1,45 @@
+"""A report as one HTML page, which needs no other file, no network and no script."""
+
+from typing import TextIO
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from staffing import __version__
+from staffing._reports.cells import one_line
+from staffing._reports.page_charts import picture
+from staffing._reports.page_tables import facts, page_table
+from staffing._reports.progress import progress
+from staffing._reports.report import Report
+
+
+def write_page(report: Report, file: TextIO) -> None:
+    pictures = []
+    with progress("Drawing charts", len(report.charts)) as advance:
+        for number, chart in enumerate(report.charts, 1):
+            pictures.append(picture(chart, f"chart{number}"))
+            advance(1)
+    single = len(report.table) == 1
+    # One row is a poor table, and the terminal's shows what lies around it.
+    main = report.terminal_table if single else report.table
+    page = _environment().get_template("page.html")
+    page.stream(
+        report=report,
+        summaries=[page_table(table, "Summary") for table in report.summaries if len(table)],
+        pictures=list(filter(None, pictures)),
+        table=page_table(main, "Table") if main is not None and len(main) > 1 else None,
+        facts=facts(report.table) if single else [],
+        version=__version__,
+    ).dump(file)  # type: ignore[arg-type]
+
+
+def _environment() -> Environment:
+    return Environment(
+        loader=PackageLoader("staffing._reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        # Plain text only: markup that is marked as safe must stay so.
+        finalize=lambda value: one_line(value) if type(value) is str and not value.isprintable() else value,
+    )

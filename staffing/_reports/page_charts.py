@@ -1,0 +1,182 @@
+"""Charts as inline SVG. Titles and legends are left to the page, where long ones can wrap."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import cycle
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from staffing._reports import canvas
+from staffing._reports.cells import one_line
+from staffing._reports.drawable import (
+    COLOURS,
+    LIGHT_COLOURS,
+    MARK_COLOURS,
+    Drawable,
+    Trace,
+    drawable,
+    outline,
+    plottable,
+)
+from staffing._reports.report import Chart, HeatMap, Kind
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
+
+_HEIGHT = 2.9
+_MOST_SEPARATE_BARS = 100
+_MOST_DOTTED = 30
+_LONGEST_LABEL = 24
+_CHARACTERS_ACROSS = 52
+
+
+class Key(NamedTuple):
+    """An entry of a legend."""
+
+    label: str
+    shape: str  # a class of the page's style sheet
+    colour: str
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    title: str
+    svg: str
+    legend: list[Key] = field(default_factory=list)
+    remark: str = ""
+
+
+def picture(chart: Chart | HeatMap, name: str) -> Picture | None:
+    """None if there is nothing to draw."""
+    if isinstance(chart, HeatMap):
+        return _heat_map(chart, name) if np.isfinite(plottable(chart.values)).any() else None
+    drawn = drawable(chart)
+    if not drawn.traces:
+        return None
+    with canvas.figure(_HEIGHT) as figure:
+        axes = figure.add_subplot(xscale="log" if drawn.log_x else "linear")
+        legend = [_draw(axes, drawn, index) for index in range(len(drawn.traces))] + _marks(axes, drawn)
+        _x_axis(axes, drawn)
+        _y_axis(axes, drawn)
+        return Picture(name, chart.title, canvas.inline_svg(figure, name), legend, drawn.remark)
+
+
+def _draw(axes: "Axes", drawn: Drawable, index: int) -> Key:
+    trace, colour = drawn.traces[index], COLOURS[index % len(COLOURS)]
+    if trace.style == "band":
+        axes.fill_between(trace.x, trace.low, trace.y, color=colour, alpha=0.35, linewidth=0.6)
+        return Key(trace.label, "band", colour)
+    if trace.style == "bars":
+        colour = LIGHT_COLOURS[index % len(LIGHT_COLOURS)]
+        _bars(axes, drawn, trace, colour)
+        return Key(trace.label, "bars", colour)
+    if trace.style == "points":
+        size = 5 if len(trace.x) < 100 else 2.5
+        axes.plot(trace.x, trace.y, "o", color=colour, markersize=size, markeredgewidth=0)
+        return Key(trace.label, "points", colour)
+    dotted = trace.style == "line" and len(trace.x) <= _MOST_DOTTED
+    width = 1.8 if len(trace.x) < 200 else 1
+    axes.plot(*outline(drawn, trace), color=colour, linewidth=width, marker="o" * dotted, markersize=3)
+    return Key(trace.label, "line", colour)
+
+
+def _bars(axes: "Axes", drawn: Drawable, trace: Trace, colour: str) -> None:
+    if len(trace.x) > _MOST_SEPARATE_BARS or (drawn.axis == "time" and len(trace.x) == 1):
+        axes.fill_between(*outline(drawn, trace), color=colour, linewidth=0)
+        return
+    siblings = [id(other) for other in drawn.traces if other.style == "bars"]
+    spacing = trace.spacing or 1
+    width = 0.86 * spacing / len(siblings)
+    left = trace.x + spacing * (0.07 if drawn.axis == "time" else -0.43) + width * siblings.index(id(trace))
+    known = np.isfinite(trace.y)
+    axes.bar(left[known], trace.y[known], width, align="edge", color=colour)
+
+
+def _marks(axes: "Axes", drawn: Drawable) -> list[Key]:
+    keys = []
+    colours = cycle(MARK_COLOURS)
+    for label, y in drawn.y_marks.items():
+        keys.append(Key(label, "level", next(colours)))
+        axes.axhline(y, color=keys[-1].colour, linewidth=1.1, linestyle="--")
+    for label, x in drawn.x_marks.items():
+        keys.append(Key(label, "upright", next(colours)))
+        axes.axvline(x, color=keys[-1].colour, linewidth=1.3, linestyle=":")
+    return keys
+
+
+def _x_axis(axes: "Axes", drawn: Drawable) -> None:
+    from matplotlib import dates, ticker
+
+    axes.set_xlabel(one_line(drawn.chart.x_label))
+    axes.margins(x=0.02)
+    if drawn.axis == "category":
+        _label_places(axes.xaxis, drawn.categories, _labels_across(drawn.categories))
+    elif drawn.axis == "time":
+        first, last = axes.get_xlim()
+        years = dates.date2num(np.array(["0001-01-02", "9999-12-30"], "datetime64[D]"))  # type: ignore[no-untyped-call]
+        axes.set_xlim(*np.clip([first, last], *years))
+        locator = dates.AutoDateLocator(minticks=3, maxticks=8)  # type: ignore[no-untyped-call]
+        formatter = dates.ConciseDateFormatter(  # type: ignore[no-untyped-call]
+            locator,
+            formats=["%Y", "%b", "%d\n%b" if last - first > 10 else "%a\n%d %b", "%H:%M", "%H:%M", "%M:%S"],
+            zero_formats=["", "%b\n%Y", "%d\n%b" if last - first > 10 else "%a\n%d %b"]
+            + ["%H:%M\n%d %b"] * 3,
+            show_offset=False,
+        )
+        axes.xaxis.set(major_locator=locator, major_formatter=formatter)
+    else:
+        if not drawn.log_x:
+            whole = all((trace.x == np.rint(trace.x)).all() for trace in drawn.traces)
+            longest = max(len(_tick(round(x), "number")) for x in axes.get_xlim())
+            bins = min(8, _CHARACTERS_ACROSS // (longest + 4))
+            axes.xaxis.set_major_locator(ticker.MaxNLocator(bins, steps=[1, 2, 5, 10], integer=whole))
+        axes.xaxis.set_major_formatter(lambda x, _: _tick(x, "number"))
+        few_decades = drawn.log_x and axes.get_xlim()[1] < 100 * axes.get_xlim()[0]
+        axes.xaxis.set_minor_formatter(
+            lambda x, _: _tick(x, "number") * (few_decades and f"{x:e}"[0] in "25")
+        )
+
+
+def _y_axis(axes: "Axes", drawn: Drawable) -> None:
+    from matplotlib import ticker
+
+    kind = drawn.chart.y_kind
+    axes.set_ylabel(one_line(drawn.chart.y_label))
+    axes.grid(axis="y")
+    axes.yaxis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10], integer=kind == "count"))
+    axes.yaxis.set_major_formatter(lambda y, _: _tick(y, kind))
+    if axes.dataLim.y0 >= 0:
+        axes.set_ylim(0, 1.06 * axes.dataLim.y1 or 1)
+
+
+def _tick(value: float, kind: Kind) -> str:
+    return f"{100 * value:z,.10g}%" if kind == "share" else f"{value:z,.10g}" + " s" * (kind == "seconds")
+
+
+def _labels_across(labels: Sequence[str]) -> int:
+    return max(2, _CHARACTERS_ACROSS // (min(max(map(len, labels)), _LONGEST_LABEL) + 2))
+
+
+def _label_places(axis: "Axis", labels: Sequence[str], most: int) -> None:
+    step = -(-len(labels) // most)
+    # Even steps land on whole hours, and weekly ones on the same weekday.
+    step += -step % (7 if axis.axis_name == "y" and step > 3 else 2 if step > 1 else 1)  # type: ignore[attr-defined]
+    shown = [one_line(label) for label in labels[::step]]
+    shown = [text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…" for text in shown]
+    axis.set_ticks(range(0, len(labels), step), shown)
+
+
+def _heat_map(chart: HeatMap, name: str) -> Picture:
+    height = float(np.clip(1.2 + 0.2 * len(chart.row_labels), 2, 6))
+    with canvas.figure(height) as figure:
+        axes = figure.add_subplot()
+        image = axes.imshow(plottable(chart.values), cmap="YlGnBu", aspect="auto", interpolation="none")
+        axes.spines[:].set_visible(False)
+        _label_places(axes.xaxis, chart.column_labels, max(2, _labels_across(chart.column_labels) - 2))
+        _label_places(axes.yaxis, chart.row_labels, int(4.5 * (height - 1)))
+        scale = figure.colorbar(image, location="bottom", aspect=40, label=one_line(chart.value_label))
+        scale.ax.spines[:].set_visible(False)
+        return Picture(name, chart.title, canvas.inline_svg(figure, name))

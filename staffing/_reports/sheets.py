@@ -1,0 +1,130 @@
+"""The sheets of a workbook, with text that stays text and numbers that stay numbers."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from staffing._reports.cells import exact_texts, harmless, holds_numbers, numbers, one_line, readable_texts
+from staffing._reports.progress import progress
+from staffing._reports.report import Column, Table
+
+Sheet = Any  # XlsxWriter has no type hints
+Cell = float | str  # NaN and "" are empty
+
+DAYS_TO_1970 = 25_569  # from the start of Excel's calendar
+HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F66AD"}
+DATE_AND_TIME = "yyyy-mm-dd hh:mm"
+
+_FIRST_TRUE_DAY = 61  # Excel believes in 29 February 1900
+_LONGEST_NAME = 31
+_LONGEST_TEXT = 32_000
+_WIDEST_COLUMN = 60
+_CHUNK = 2000
+_CLOCK = re.compile(r"([01]\d|2[0-3]):([0-5]\d)")
+_MARKED = {"bold": True, "bg_color": "#E2F3E9"}
+
+
+class Sheets:
+    def __init__(self, book: Any) -> None:
+        self.book = book
+        self._styles: dict[str, Any] = {}
+
+    def style(self, **properties: object) -> Any:
+        key = repr(properties)
+        if key not in self._styles:
+            self._styles[key] = self.book.add_format(properties)
+        return self._styles[key]
+
+    def add(self, title: str) -> Sheet:
+        """A sheet named as nearly after `title` as Excel allows."""
+        stem = " ".join(re.sub(r"[\[\]:*?/\\'!\"]", " ", one_line(title)).split()) or "Sheet"
+        taken = {"history", *(sheet.name.lower() for sheet in self.book.worksheets())}
+        name, number = stem[:_LONGEST_NAME].strip(), 1
+        while name.lower() in taken:
+            number += 1
+            name = f"{stem[: _LONGEST_NAME - 5].strip()} {number}"
+        sheet = self.book.add_worksheet(name)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def add_table(self, table: Table, title: str, header: Sequence[str]) -> None:
+        sheet = self.add(title)
+        readers, styles, marked_styles = [], [], []
+        for place, (column, heading) in enumerate(zip(table.columns, header, strict=True)):
+            read, number_format = _cells_of(column)
+            side = {"align": "right"} if holds_numbers(column) else {"align": "left"}
+            readers.append(read)
+            styles.append(self.style(num_format=number_format, **side))
+            marked_styles.append(self.style(num_format=number_format, **side, **_MARKED))
+            sheet.set_column(place, place, _width(column, heading))
+            put(sheet, 0, place, heading, self.style(**HEADER, align="left"))
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+        sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+        with progress("Writing the workbook", len(table)) as advance:
+            for first in range(0, len(table), _CHUNK):
+                chunk = zip(*(read(slice(first, first + _CHUNK)) for read in readers), strict=True)
+                for row, cells in enumerate(chunk, first):
+                    own_styles = marked_styles if row == table.marked else styles
+                    for place, cell in enumerate(cells):
+                        put(sheet, row + 1, place, cell, own_styles[place])
+                advance(_CHUNK)
+
+
+def put(sheet: Sheet, row: int, place: int, cell: Cell, style: Any = None) -> None:
+    if not isinstance(cell, str):
+        if math.isfinite(cell):
+            sheet.write_number(row, place, cell, style)
+    elif text := harmless(cell)[:_LONGEST_TEXT]:
+        if text.startswith("<r>"):  # XlsxWriter would pass it on as XML of its own
+            sheet.write_rich_string(row, place, "<", "r", text[2:], *filter(None, [style]))
+        else:
+            sheet.write_string(row, place, text, style)
+
+
+def _cells_of(column: Column) -> tuple[Callable[[slice], Sequence[Cell]], str]:
+    """A function from rows to their cells, and the cells' number format."""
+    if holds_numbers(column):
+        values = numbers(column)
+        return lambda rows: values[rows].tolist(), _number_format(column)
+    if column.values.dtype.kind == "M":
+        days = (column.values - np.datetime64(0, "s")) / np.timedelta64(1, "D") + DAYS_TO_1970
+        if not (days < _FIRST_TRUE_DAY).any():
+            longest = max(map(len, readable_texts(column, _sample(column))), default=16)
+            return lambda rows: days[rows].tolist(), f"{DATE_AND_TIME}:ss"[: max(longest, 10)]
+    elif column.kind == "time" and all(_CLOCK.fullmatch(text) for text in set(exact_texts(column))):
+        return lambda rows: [(int(t[:2]) * 60 + int(t[3:])) / 1440 for t in column.values[rows]], "hh:mm"
+    return lambda rows: exact_texts(column, rows), "@"
+
+
+def _number_format(column: Column) -> str:
+    size = np.abs(numbers(column))
+    size = size[np.isfinite(size) & (size > 0)]
+    if column.kind == "share":
+        return "0.0%" if size.max(initial=0) >= 0.1 or not size.size else "0.00%"
+    if column.kind == "count" and (size == np.rint(size)).all():
+        return "#,##0"
+    if size.size and size.max() < 0.1:
+        return "0.0000"
+    return "#,##0.0" if column.kind == "seconds" else "#,##0.00"
+
+
+def _sample(column: Column) -> slice:
+    return slice(None, None, len(column.values) // _CHUNK * 2 + 1)
+
+
+def _width(column: Column, heading: str) -> int:
+    """Wide enough for the heading beside its filter button, and for no number to show as ####."""
+    if holds_numbers(column):
+        values = numbers(column)
+        largest = np.abs(values[np.isfinite(values)]).max(initial=0)
+        widest = len(f"{largest:,.2f}") + 2 * (column.kind == "share")
+    elif column.values.dtype.kind == "M":
+        widest = max(map(len, readable_texts(column, _sample(column))), default=0)
+    else:
+        widest = max((len(str(text)) for text in set(column.values.tolist())), default=0)
+    return min(max(widest + 2, len(heading) + 4), _WIDEST_COLUMN)

@@ -1,0 +1,109 @@
+"""A report as an Excel workbook. Its first sheet is the CSV, so that a plan can be read back."""
+
+import io
+import textwrap
+from contextlib import nullcontext
+from tempfile import TemporaryDirectory
+
+import numpy as np
+from xlsxwriter import Workbook
+from xlsxwriter.exceptions import FileCreateError
+
+from staffing import __version__
+from staffing._model.errors import InputError
+from staffing._reports.drawable import drawable
+from staffing._reports.report import Chart, HeatMap, Report
+from staffing._reports.sheets import HEADER, Sheet, Sheets, put
+from staffing._reports.workbook_charts import add_charts
+
+_MOST_ROWS = 1_048_575  # under the header
+_MOST_COLUMNS = 16_383
+_MOST_IN_MEMORY = 20_000  # rows; more go through scratch files
+_TEXT_WIDTH = 150
+
+
+def workbook_bytes(report: Report) -> bytes:
+    rows = max(map(len, [report.table, *report.summaries]))
+    if rows > _MOST_ROWS:
+        raise InputError(
+            f"The result has {rows:,} rows, and an Excel sheet holds {_MOST_ROWS:,}. "
+            "Write a .csv file, or split the input."
+        )
+    data = io.BytesIO()
+    small = rows <= _MOST_IN_MEMORY
+    with nullcontext() if small else TemporaryDirectory(prefix="staffing-") as scratch:
+        book = Workbook(data, {"in_memory": small, "constant_memory": not small, "tmpdir": scratch})
+        _fill(Sheets(book), report)
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None  # the OSError inside it
+    return data.getvalue()
+
+
+def _fill(sheets: Sheets, report: Report) -> None:
+    sheets.add_table(report.table, report.title, [column.name for column in report.table.columns])
+    overview = sheets.add("Overview")
+    free_row = _write_words(sheets, overview, report)
+    for table in report.summaries:
+        sheets.add_table(table, table.title or "Summary", [column.heading for column in table.columns])
+    for chart in report.charts:
+        if isinstance(chart, HeatMap):
+            _add_heat_map(sheets, chart)
+    _add_assumptions(sheets, report)
+    drawn = [drawable(chart) for chart in report.charts if isinstance(chart, Chart)]
+    add_charts(sheets, overview, free_row + 1, [chart for chart in drawn if chart.traces])
+
+
+def _write_words(sheets: Sheets, sheet: Sheet, report: Report) -> int:
+    """Returns the first row that is still free."""
+    paragraphs = [
+        (report.title, sheets.style(bold=True, font_size=16)),
+        *((line, sheets.style(bold=index == 0)) for index, line in enumerate(report.headline)),
+        *(
+            (f"Warning: {text}", sheets.style(font_color="#B3261E"))
+            for text in dict.fromkeys(report.warnings)
+        ),
+        *((note, sheets.style(font_color="#56606B")) for note in report.notes),
+    ]
+    lines = [(line, style) for text, style in paragraphs for line in textwrap.wrap(text, _TEXT_WIDTH)]
+    sheet.hide_gridlines(2)
+    sheet.set_row(0, 24)
+    for row, (line, style) in enumerate(lines):
+        put(sheet, row, 0, line, style)
+    return len(lines)
+
+
+def _add_assumptions(sheets: Sheets, report: Report) -> None:
+    sheet = sheets.add("Assumptions")
+    sheet.set_column(0, 0, 32)
+    sheet.set_column(1, 1, 90)
+    sheet.freeze_panes(1, 0)
+    pairs = [("Assumption", "Value"), *report.assumptions, ("Made by", f"staffing {__version__}")]
+    for row, pair in enumerate(pairs):
+        style = sheets.style(text_wrap=True, valign="top", num_format="@") if row else sheets.style(**HEADER)
+        for place, text in enumerate(pair):
+            put(sheet, row, place, text, style)
+
+
+def _add_heat_map(sheets: Sheets, chart: HeatMap) -> None:
+    values = np.asarray(chart.values, dtype=float)
+    if not np.isfinite(values).any() or values.shape[1] > _MOST_COLUMNS:
+        return
+    sheet = sheets.add(chart.title)
+    header = sheets.style(**HEADER, align="center")
+    whole = np.array_equal(values, np.rint(values), equal_nan=True)
+    number = sheets.style(num_format="0" if whole else "0.00", align="center")
+    widest = len(f"{np.abs(values[np.isfinite(values)]).max():.{0 if whole else 2}f}")
+    sheet.set_column(0, 0, max(map(len, [chart.value_label, *chart.row_labels])) + 2)
+    sheet.set_column(1, values.shape[1], max(widest, *map(len, chart.column_labels)) + 2)
+    put(sheet, 0, 0, chart.title, sheets.style(bold=True))  # in full, as the sheet's name may not be
+    for place, label in enumerate([chart.value_label, *chart.column_labels]):
+        put(sheet, 1, place, label, header)
+    for row, (label, cells) in enumerate(zip(chart.row_labels, values.tolist(), strict=True), 2):
+        put(sheet, row, 0, label)
+        for place, cell in enumerate(cells, 1):
+            put(sheet, row, place, cell, number)
+    scale = {"type": "3_color_scale", "min_color": "#FFFFD9", "mid_color": "#A1DAB4", "max_color": "#4A9BD1"}
+    sheet.conditional_format(2, 1, len(values) + 1, values.shape[1], scale)
+    sheet.freeze_panes(2, 1)

@@ -1,0 +1,180 @@
+"""Excel's own charts, over a sheet that holds their points.
+
+Every title and label is a reference to a cell, since XlsxWriter takes some literal ones for formulas.
+"""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from staffing._model.arrays import Floats
+from staffing._reports.cells import time_texts
+from staffing._reports.drawable import COLOURS, LIGHT_COLOURS, MARK_COLOURS, SECONDS_A_DAY, Drawable, outline
+from staffing._reports.sheets import DATE_AND_TIME, DAYS_TO_1970, Cell, Sheet, Sheets, put
+
+Options = dict[str, Any]
+
+_SIZE = {"width": 900, "height": 360}
+_ROWS_OF_A_CHART = 19
+_FIRST_POINT_ROW = 2  # under a row of titles and one of headings
+_Y_FORMATS = {"share": "0%", "seconds": 'General" s"'}
+
+
+class _Line(NamedTuple):
+    label: str
+    x: Floats
+    y: Floats
+    look: Options
+    is_bars: bool = False
+
+
+class _Points:
+    """Columns gathered first and written last, as a large workbook must be written row by row."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self.sheet = sheet
+        self.columns: list[tuple[Sequence[Cell], Any]] = []
+
+    def add(self, title: str, heading: str, cells: Sequence[Cell], style: Any = None) -> int:
+        self.columns.append(([title, heading, *cells], style))
+        return len(self.columns) - 1
+
+    def cell(self, row: int, place: int) -> list[Any] | None:
+        return [self.sheet.name, row, place] if self.columns[place][0][row] else None
+
+    def cells(self, place: int) -> list[Any]:
+        return [self.sheet.name, _FIRST_POINT_ROW, place, len(self.columns[place][0]) - 1, place]
+
+    def write(self) -> None:
+        self.sheet.set_column(0, len(self.columns), 17)
+        for row in range(max(len(cells) for cells, _ in self.columns)):
+            for place, (cells, style) in enumerate(self.columns):
+                if row < len(cells):
+                    put(self.sheet, row, place, cells[row], style)
+
+
+def add_charts(sheets: Sheets, sheet: Sheet, first_row: int, charts: Sequence[Drawable]) -> None:
+    if not charts:
+        return
+    points = _Points(sheets.add("Chart data"))
+    rows = [first_row + index * _ROWS_OF_A_CHART for index in range(len(charts))]
+    for row, drawn in zip(rows, charts, strict=True):
+        sheet.insert_chart(row, 0, _chart(sheets, points, drawn))
+    sheet.set_portrait()
+    sheet.set_h_pagebreaks(rows[2::3])
+    points.write()
+
+
+def _chart(sheets: Sheets, points: _Points, drawn: Drawable) -> Any:
+    source = drawn.chart
+    labels = points.add(f"{source.title}\n{drawn.remark}".strip(), source.x_label, [source.y_label])
+    # Only a chart of categories has bars, and only a scatter chart has a true x axis.
+    has_bars = any(trace.style == "bars" for trace in drawn.traces)
+    one_x = all(np.array_equal(trace.x, drawn.traces[0].x) for trace in drawn.traces)
+    by_category = drawn.axis == "category" or (
+        one_x and (has_bars or drawn.axis == "time") and not drawn.log_x and not drawn.x_marks
+    )
+    chart, x_axis = (_category_chart if by_category else _scatter_chart)(sheets, points, drawn)
+    plain = {"bold": False}
+    chart.set_title({"name": points.cell(0, labels), "name_font": {"size": 12}})
+    chart.set_x_axis({"name": points.cell(1, labels), "name_font": plain, "label_position": "low", **x_axis})
+    chart.set_y_axis(
+        {
+            "name": points.cell(2, labels),
+            "name_font": plain,
+            "num_format": _y_format(drawn),
+            "min": 0 if all(np.nanmin([trace.y, trace.low]) >= 0 for trace in drawn.traces) else None,
+            "major_gridlines": {"visible": True, "line": {"color": "#DFE3E8"}},
+        }
+    )
+    chart.set_legend({"position": "bottom"})
+    chart.set_size(_SIZE)
+    return chart
+
+
+def _y_format(drawn: Drawable) -> str:
+    if drawn.chart.y_kind == "share" and max(np.nanmax(trace.y) for trace in drawn.traces) < 0.1:
+        return "0.00%"
+    return _Y_FORMATS.get(drawn.chart.y_kind, "General")
+
+
+def _category_chart(sheets: Sheets, points: _Points, drawn: Drawable) -> tuple[Any, Options]:
+    x = np.arange(len(drawn.categories), dtype=float) if drawn.categories else drawn.traces[0].x
+    names = points.add("", drawn.chart.x_label, _category_names(drawn, x))
+    bars, lines = (sheets.book.add_chart({"type": kind}) for kind in ("column", "line"))
+    for line in _lines(drawn, x, stepped=False):
+        y = line.y
+        if len(y) != len(x):
+            y = np.full(len(x), np.nan)
+            y[line.x.astype(int)] = line.y
+        series = _series(points, line, names, y)
+        (bars if line.is_bars else lines).add_series(series)
+    if bars.series and lines.series:
+        bars.combine(lines)
+    step = -(-len(x) // 12)
+    return bars if bars.series else lines, {"text_axis": True, "interval_unit": step, "interval_tick": step}
+
+
+def _category_names(drawn: Drawable, x: Floats) -> Sequence[Cell]:
+    if drawn.axis != "time":
+        return drawn.categories or [float(f"{value:.6g}") for value in x]
+    texts = time_texts(np.rint(x * SECONDS_A_DAY).astype(np.int64).astype("datetime64[s]"))
+    part = slice(10) if (x == np.floor(x)).all() else slice(11, 16) if x[-1] - x[0] < 1 else slice(16)
+    return [text[part] for text in texts]
+
+
+def _scatter_chart(sheets: Sheets, points: _Points, drawn: Drawable) -> tuple[Any, Options]:
+    chart = sheets.book.add_chart({"type": "scatter", "subtype": "straight"})
+    shift, style = (
+        (DAYS_TO_1970, sheets.style(num_format=DATE_AND_TIME)) if drawn.axis == "time" else (0, None)
+    )
+    every_x = np.concatenate([*(outline(drawn, t)[0] for t in drawn.traces), list(drawn.x_marks.values())])
+    ends = np.array([every_x.min(), every_x.max()])
+    for line in _lines(drawn, ends, stepped=True):
+        x = points.add("", drawn.chart.x_label, (line.x + shift).tolist(), style)
+        chart.add_series(_series(points, line, x, line.y))
+    if drawn.log_x:
+        return chart, {"log_base": 10, "min": 10 ** np.floor(np.log10(ends[0])), "crossing": "min"}
+    axis: Options = {"min": ends[0] + shift, "max": ends[1] + shift} if ends[0] < ends[1] else {}
+    if drawn.axis == "time":
+        axis["num_format"] = "hh:mm" if ends[1] - ends[0] <= 1 else DATE_AND_TIME
+    return chart, axis
+
+
+def _series(points: _Points, line: _Line, x_place: int, y: Floats) -> Options:
+    place = points.add("", line.label or " ", y.tolist())
+    return {
+        "name": points.cell(1, place),
+        "categories": points.cells(x_place),
+        "values": points.cells(place),
+    } | line.look
+
+
+def _lines(drawn: Drawable, across: Floats, stepped: bool) -> list[_Line]:
+    """The traces, then the marks. A level mark runs through the points `across`."""
+    lines = []
+    for trace, colour, light in zip(drawn.traces, cycle(COLOURS), cycle(LIGHT_COLOURS)):
+        if trace.style == "band":
+            lines.append(_Line(f"{trace.label} (high)", trace.x, trace.y, _stroke(colour, 1.25)))
+            lines.append(_Line(f"{trace.label} (low)", trace.x, trace.low, _stroke(light, 1.25)))
+        elif trace.style == "points" or (len(trace.x) == 1 and trace.style != "bars"):
+            dot = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"none": True}}
+            lines.append(_Line(trace.label, trace.x, trace.y, {"line": {"none": True}, "marker": dot}))
+        elif trace.style == "bars" and not stepped:
+            lines.append(_Line(trace.label, trace.x, trace.y, {"fill": {"color": light}, "gap": 20}, True))
+        else:
+            x, y = outline(drawn, trace) if stepped else (trace.x, trace.y)
+            lines.append(_Line(trace.label, x, y, _stroke(colour, 2 if len(trace.x) < 200 else 1)))
+    colours = cycle(MARK_COLOURS)
+    for label, level in drawn.y_marks.items():
+        lines.append(_Line(label, across, np.full(len(across), level), _stroke(next(colours), 1.25, "dash")))
+    heights = np.array([0, np.nanmax(np.concatenate([line.y for line in lines]))])
+    for label, place in drawn.x_marks.items() if stepped else ():
+        lines.append(_Line(label, np.full(2, place), heights, _stroke(next(colours), 1.25, "square_dot")))
+    return lines
+
+
+def _stroke(colour: str, width: float, dashes: str = "solid") -> Options:
+    return {"line": {"color": colour, "width": width, "dash_type": dashes}, "marker": {"type": "none"}}
