@@ -1,5 +1,6 @@
-"""Writing to a named file so that it is either replaced whole or left as it was."""
+"""Standard output, and named files, which are either replaced whole or left as they were."""
 
+import io
 import os
 import re
 import signal
@@ -7,8 +8,8 @@ import stat
 import sys
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
-from typing import BinaryIO, NoReturn
+from contextlib import ExitStack, contextmanager, suppress
+from typing import BinaryIO, NoReturn, TextIO
 
 from staffing._model.errors import InputError
 
@@ -25,8 +26,8 @@ def is_stream(path: str) -> bool:
 
 
 def check_writable(path: str) -> None:
-    if not path or "\0" in path:
-        raise InputError("-o needs the name of a file, such as -o report.xlsx.")
+    if not path or re.search(r"[\0-\x1f]", path):
+        raise InputError(f"-o {path!r} must be the name of a file, such as report.xlsx.")
     if os.path.isdir(path) or not os.path.basename(path):
         raise InputError(f"-o {path} is a folder. Name a file in it: {os.path.join(path, 'report.xlsx')}.")
     if os.path.exists(path) and not os.access(path, os.W_OK):
@@ -70,6 +71,25 @@ def writing(path: str) -> Iterator[BinaryIO]:
     except OSError as error:
         kept = " The earlier file is unchanged." if os.path.isfile(path) and not is_stream(path) else ""
         raise InputError(f"Cannot write {path}: {error.strerror}.{kept}") from None
+
+
+@contextmanager
+def standard_output() -> Iterator[TextIO]:
+    out = sys.stdout
+    try:
+        with ExitStack() as stack:
+            # With PYTHONUNBUFFERED, a write that a full disk cuts short would pass for a whole one.
+            if isinstance(getattr(out, "buffer", None), io.FileIO):
+                out = stack.enter_context(
+                    open(out.fileno(), "w", encoding=out.encoding, errors="replace", closefd=False)
+                )
+            yield out
+            out.flush()
+    except OSError as error:
+        # Python flushes again on its way out, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise InputError(f"Cannot write to standard output: {error.strerror}.") from None
 
 
 @contextmanager

@@ -66,17 +66,11 @@ class Output:
             with destination.writing(self._file) as file:
                 self._write_bytes(report, file)
             return
-        try:
+        with destination.standard_output() as out:
             if self.format == "xlsx":
-                self._write_bytes(report, sys.stdout.buffer)
+                self._write_bytes(report, out.buffer)
             else:
-                self._write_text(report, sys.stdout)
-            sys.stdout.flush()
-        except OSError as error:
-            # Python flushes again on its way out, and would complain again.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if not isinstance(error, BrokenPipeError):
-                raise InputError(f"Cannot write to standard output: {error.strerror}.") from None
+                self._write_text(report, out)
 
     @property
     def _file(self) -> str | None:

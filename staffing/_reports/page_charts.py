@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from importlib import import_module
 from itertools import cycle
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -30,6 +31,7 @@ _MOST_SEPARATE_BARS = 100
 _MOST_DOTTED = 30
 _LONGEST_LABEL = 24
 _CHARACTERS_ACROSS = 52
+_CALENDAR = (-719_161, 2_932_895)  # the years 1 to 9999, in days since 1970
 
 
 class Key(NamedTuple):
@@ -108,36 +110,43 @@ def _marks(axes: "Axes", drawn: Drawable) -> list[Key]:
 
 
 def _x_axis(axes: "Axes", drawn: Drawable) -> None:
-    from matplotlib import dates, ticker
-
     axes.set_xlabel(one_line(drawn.chart.x_label))
     axes.margins(x=0.02)
     if drawn.axis == "category":
         _label_places(axes.xaxis, drawn.categories, _labels_across(drawn.categories))
     elif drawn.axis == "time":
-        first, last = axes.get_xlim()
-        years = dates.date2num(np.array(["0001-01-02", "9999-12-30"], "datetime64[D]"))  # type: ignore[no-untyped-call]
-        axes.set_xlim(*np.clip([first, last], *years))
-        locator = dates.AutoDateLocator(minticks=3, maxticks=8)  # type: ignore[no-untyped-call]
-        formatter = dates.ConciseDateFormatter(  # type: ignore[no-untyped-call]
-            locator,
-            formats=["%Y", "%b", "%d\n%b" if last - first > 10 else "%a\n%d %b", "%H:%M", "%H:%M", "%M:%S"],
-            zero_formats=["", "%b\n%Y", "%d\n%b" if last - first > 10 else "%a\n%d %b"]
-            + ["%H:%M\n%d %b"] * 3,
-            show_offset=False,
-        )
-        axes.xaxis.set(major_locator=locator, major_formatter=formatter)
+        _time_ticks(axes)
     else:
-        if not drawn.log_x:
-            whole = all((trace.x == np.rint(trace.x)).all() for trace in drawn.traces)
-            longest = max(len(_tick(round(x), "number")) for x in axes.get_xlim())
-            bins = min(8, _CHARACTERS_ACROSS // (longest + 4))
-            axes.xaxis.set_major_locator(ticker.MaxNLocator(bins, steps=[1, 2, 5, 10], integer=whole))
-        axes.xaxis.set_major_formatter(lambda x, _: _tick(x, "number"))
-        few_decades = drawn.log_x and axes.get_xlim()[1] < 100 * axes.get_xlim()[0]
-        axes.xaxis.set_minor_formatter(
-            lambda x, _: _tick(x, "number") * (few_decades and f"{x:e}"[0] in "25")
-        )
+        _number_ticks(axes, drawn)
+
+
+def _time_ticks(axes: "Axes") -> None:
+    dates: Any = import_module("matplotlib.dates")
+    first, last = axes.set_xlim(*np.clip(axes.get_xlim(), *_CALENDAR))
+    day = "%d\n%b" if last - first > 10 else "%a\n%d %b"
+    locator = dates.AutoDateLocator(minticks=3, maxticks=8)
+    formatter = dates.ConciseDateFormatter(
+        locator,
+        formats=["%Y", "%b", day, "%H:%M", "%H:%M", "%M:%S"],
+        zero_formats=["", "%b\n%Y", day, "%H:%M\n%d %b", "%H:%M", "%H:%M"],
+        show_offset=False,
+    )
+    axes.xaxis.set(major_locator=locator, major_formatter=formatter)
+
+
+def _number_ticks(axes: "Axes", drawn: Drawable) -> None:
+    from matplotlib import ticker
+
+    first, last = axes.get_xlim()
+    if not drawn.log_x:
+        whole = all((trace.x == np.rint(trace.x)).all() for trace in drawn.traces)
+        longest = max(len(_tick(round(x), "number")) for x in (first, last))
+        bins = min(8, _CHARACTERS_ACROSS // (longest + 4))
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(bins, steps=[1, 2, 5, 10], integer=whole))
+    elif last < 300 * first:
+        axes.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    axes.xaxis.set_major_formatter(lambda x, _: _tick(x, "number"))
+    axes.xaxis.set_minor_formatter(ticker.NullFormatter())
 
 
 def _y_axis(axes: "Axes", drawn: Drawable) -> None:

@@ -1,9 +1,9 @@
 """A progress bar for long work, which cron and pipes never see."""
 
 import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from time import monotonic
 
 Advance = Callable[[float], None]
 
@@ -16,7 +16,7 @@ def progress(description: str, total: float) -> Iterator[Advance]:
     if sys.stderr is None or not sys.stderr.isatty():
         yield lambda amount: None
         return
-    due = time.monotonic() + _QUIET_SECONDS
+    due = monotonic() + _QUIET_SECONDS
     done = 0.0
     show: Advance | None = None
 
@@ -25,7 +25,7 @@ def progress(description: str, total: float) -> Iterator[Advance]:
         def advance(amount: float) -> None:
             nonlocal done, show
             done += amount
-            if show is None and done < total and time.monotonic() >= due:
+            if show is None and done < total and monotonic() >= due:
                 show = stack.enter_context(_bar(description, total, done))
             if show is not None:
                 show(done)

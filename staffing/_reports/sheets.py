@@ -61,7 +61,7 @@ class Sheets:
             styles.append(self.style(num_format=number_format, **side))
             marked_styles.append(self.style(num_format=number_format, **side, **_MARKED))
             sheet.set_column(place, place, _width(column, heading))
-            put(sheet, 0, place, heading, self.style(**HEADER, align="left"))
+            put(sheet, 0, place, heading, self.style(**HEADER, **side, indent=2 * holds_numbers(column)))
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.autofilter(0, 0, len(table), len(table.columns) - 1)

@@ -17,7 +17,7 @@ from staffing._reports.sheets import DATE_AND_TIME, DAYS_TO_1970, Cell, Sheet, S
 Options = dict[str, Any]
 
 _SIZE = {"width": 900, "height": 360}
-_ROWS_OF_A_CHART = 19
+_ROWS_OF_A_CHART = 20
 _FIRST_POINT_ROW = 2  # under a row of titles and one of headings
 _Y_FORMATS = {"share": "0%", "seconds": 'General" s"'}
 
@@ -86,6 +86,7 @@ def _chart(sheets: Sheets, points: _Points, drawn: Drawable) -> Any:
             "name_font": plain,
             "num_format": _y_format(drawn),
             "min": 0 if all(np.nanmin([trace.y, trace.low]) >= 0 for trace in drawn.traces) else None,
+            "max": 1 if source.y_kind == "share" and 0.8 < _highest(drawn) <= 1 else None,
             "major_gridlines": {"visible": True, "line": {"color": "#DFE3E8"}},
         }
     )
@@ -94,8 +95,12 @@ def _chart(sheets: Sheets, points: _Points, drawn: Drawable) -> Any:
     return chart
 
 
+def _highest(drawn: Drawable) -> float:
+    return float(max(np.nanmax(trace.y) for trace in drawn.traces))
+
+
 def _y_format(drawn: Drawable) -> str:
-    if drawn.chart.y_kind == "share" and max(np.nanmax(trace.y) for trace in drawn.traces) < 0.1:
+    if drawn.chart.y_kind == "share" and _highest(drawn) < 0.1:
         return "0.00%"
     return _Y_FORMATS.get(drawn.chart.y_kind, "General")
 

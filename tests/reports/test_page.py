@@ -1,0 +1,107 @@
+import io
+import re
+from html.parser import HTMLParser
+from zipfile import ZipFile
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from staffing._reports.drawable import drawable, outline
+from staffing._reports.report import Chart, Column, HeatMap, Series
+from staffing._reports.workbook import workbook_bytes
+from tests.reports.examples import AWKWARD, half_hours, number, report_full_of, report_of, written
+from tests.support import cli
+
+
+class Page(HTMLParser):
+    def __init__(self, source):
+        super().__init__()
+        self.tags, self.attributes, self.texts = [], [], []
+        self.feed(source)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.attributes += attributes
+
+    def handle_data(self, data):
+        self.texts.append(data)
+
+    def values(self, name):
+        return [value for key, value in self.attributes if key == name]
+
+
+def test_the_table_page_has_the_curve_the_target_and_the_marked_row():
+    run = cli("table --calls 100 --aht 3m --max-delay 20% --format html")
+    assert (run.code, run.err) == (0, "")
+    assert Page(run.out).tags.count("svg") == 1
+    assert re.search(r"Target: [^<]*20%", run.out)
+    assert '<tr class="marked"><td>14</td>' in run.out
+    assert "Assumptions" in run.out
+
+
+def test_the_page_is_self_contained_and_its_ids_do_not_clash():
+    report = report_full_of("a")
+    report.charts *= 2
+    source = written(report, "html")
+    page = Page(source)
+    ids = page.values("id")
+    assert len(ids) == len(set(ids))
+    links = [link for link in page.values("href") if not link.startswith("data:image/png")]
+    assert links
+    assert {link[1:] for link in links} | set(re.findall(r"url\(#(.*?)\)", source)) <= set(ids)
+    assert not page.values("src")
+    assert "http:" not in source
+    assert "https:" not in source
+
+
+def test_users_text_stays_text():
+    word = "<b>$\\x{$ id=\"東 '&"
+    page = Page(written(report_full_of(word), "html"))
+    assert "b" not in page.tags
+    assert sum(text.strip() == word for text in page.texts) == 23
+
+
+def test_a_year_is_folded_by_week_and_loses_no_row():
+    count = 365 * 48
+    report = report_of(Column("start", half_hours(count), "time"), number("n", range(count)))
+    source = written(report, "html")
+    assert source.count("<details>") == 53
+    assert "<summary>Week of 2026-03-23</summary>" in source
+    assert source.count("<tr><td>") == count
+
+
+def test_steps_last_their_interval_and_break_overnight():
+    times = half_hours(50)[[0, 1, 48, 49]]
+    drawn = drawable(Chart("", times, [Series("", np.array([1, 2, 3, 4]), "step")], "", ""))
+    x, y = outline(drawn, drawn.traces[0])
+    assert (x - x[0]) * 48 == pytest.approx([0, 1, 1, 2, 2, 48, 49, 49, 50, 50])
+    assert y == pytest.approx([1, 1, 2, 2, np.nan, 3, 3, 4, 4, np.nan], nan_ok=True)
+
+
+@st.composite
+def charts(draw):
+    count = draw(st.sampled_from([3, 1, 2, 0]))
+    values = st.lists(st.floats(0, 100) | st.floats(), min_size=count, max_size=count).map(np.array)
+    x = draw(values | st.just(half_hours(count)) | st.just(np.array(AWKWARD[:count], object)))
+    if draw(st.integers(0, 5)) == 5:
+        return HeatMap("", ["row"], AWKWARD[:count], draw(values)[None], "")
+    styles = st.lists(st.sampled_from(["line", "step", "bars", "points", "band"]), min_size=1, max_size=3)
+    series = [Series(style, draw(values), style, draw(values)) for style in draw(styles)]
+    marks = st.dictionaries(st.just("mark"), st.floats())
+    kind = draw(st.sampled_from(["number", "share", "count", "seconds"]))
+    x_marks = draw(marks) if x.dtype == float else {}
+    return Chart("", x, series, "", "", kind, draw(st.booleans()), x_marks, draw(marks))
+
+
+@settings(max_examples=25)
+@given(charts())
+def test_any_chart_is_drawn_or_left_out_in_both_formats(chart):
+    report = report_of(number("n", [1, 2]))
+    report.charts = [chart]
+    source = written(report, "html")
+    assert not re.search(r"\b(nan|inf)\b", re.sub(r"base64,[^\"]*", "", source))
+    names = ZipFile(io.BytesIO(workbook_bytes(report))).namelist()
+    in_workbook = "xl/charts/chart1.xml" in names or "xl/worksheets/sheet4.xml" in names
+    assert in_workbook == ("<svg" in source)

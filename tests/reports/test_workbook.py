@@ -1,0 +1,91 @@
+from datetime import date, datetime, time
+from zipfile import ZipFile
+
+import numpy as np
+import openpyxl
+import pytest
+
+from staffing._model.errors import InputError
+from staffing._reports import workbook
+from staffing._reports.output import Output
+from staffing._reports.report import Chart, Column, Series
+from tests.reports.examples import AWKWARD, half_hours, number, report_full_of, report_of, text
+from tests.support import ROOT, cli
+
+
+@pytest.fixture
+def path(tmp_path):
+    return tmp_path / "report.xlsx"
+
+
+def opened(report, path):
+    Output(str(path)).write(report)
+    return openpyxl.load_workbook(path)
+
+
+def test_the_first_sheet_is_the_csv_with_a_frozen_header(path):
+    line = "table --calls 100 --aht 3m --agents 10:14"
+    assert cli(line, "-o", path).code == 0
+    book = openpyxl.load_workbook(path)
+    header, *rows = book.active.values
+    assert list(header) == list(cli(line).rows[0])
+    for name in ("agents", "service_level", "asa_s"):
+        assert [row[header.index(name)] for row in rows] == pytest.approx(cli(line).numbers(name))
+    assert book.active.freeze_panes == "A2"
+    assert dict(book["Assumptions"].values)["Targets"] == "80% answered within 20 s"
+    assert "xl/charts/chart1.xml" in ZipFile(path).namelist()
+
+
+def test_a_plan_can_be_read_back(path):
+    first = cli("plan", ROOT / "configs" / "forecast.csv")
+    assert cli("plan", ROOT / "configs" / "forecast.csv", "-o", path).code == 0
+    again = cli("plan", path)
+    assert [(row["start"], row["agents"]) for row in again.rows] == [
+        (row["start"], row["agents"]) for row in first.rows
+    ]
+
+
+def test_dates_times_and_shares_are_real(path):
+    report = report_of(
+        Column("start", half_hours(2), "time"),
+        Column("day", half_hours(2).astype("datetime64[D]"), "time"),
+        text("clock", ["00:00", "11:30"], "time"),
+        text("weekday", ["Monday 00:00", "Monday 11:30"], "time"),
+        number("share", [np.inf, 0.8], "share"),
+    )
+    sheet = opened(report, path).active
+    start, day, clock, weekday, share = sheet[3]
+    assert (start.value, start.number_format) == (datetime(2026, 3, 16, 0, 30), "yyyy-mm-dd hh:mm")
+    assert (day.value.date(), day.number_format) == (date(2026, 3, 16), "yyyy-mm-dd")
+    assert (clock.value, weekday.value) == (time(11, 30), "Monday 11:30")
+    assert (share.value, share.number_format) == (0.8, "0.0%")
+    assert sheet["E2"].value is None
+    assert sheet.column_dimensions["A"].width > len("2026-03-16 00:30")
+
+
+@pytest.mark.parametrize("in_memory", [10, 0])
+@pytest.mark.parametrize("word", AWKWARD)
+def test_text_is_never_a_formula_a_link_or_xml(path, monkeypatch, word, in_memory):
+    monkeypatch.setattr(workbook, "_MOST_IN_MEMORY", in_memory)
+    book = opened(report_full_of(word), path)
+    assert book.active["A2"].value == word
+    cells = [cell for sheet in book for row in sheet for cell in row]
+    assert not any(cell.data_type == "f" or cell.hyperlink for cell in cells)
+    chart = ZipFile(path).read("xl/charts/chart1.xml").decode()
+    assert chart.count("<c:f>") == chart.count("<c:f>'Chart data'!") > 0
+
+
+def test_a_year_is_charted_by_each_days_highest_and_lowest(path):
+    report = report_of(number("n", [1]))
+    report.charts = [Chart("Year", half_hours(17_520), [Series("Agents", np.arange(17_520))], "", "")]
+    columns = {
+        cells[1]: cells[2:] for cells in opened(report, path)["Chart data"].iter_cols(values_only=True)
+    }
+    assert columns["Agents (high)"] == tuple(range(47, 17_520, 48))
+    assert columns["Agents (low)"] == tuple(range(0, 17_520, 48))
+
+
+def test_more_rows_than_excel_holds_are_refused(path):
+    with pytest.raises(InputError, match=r"1,048,576 rows.*\.csv"):
+        Output(str(path)).write(report_of(number("n", np.zeros(1_048_576))))
+    assert not list(path.parent.iterdir())
