@@ -73,7 +73,8 @@ def time_texts(times: NDArray[Any]) -> list[str]:
 
 def readable_texts(column: Column, rows: Rows = slice(None)) -> list[str]:
     if holds_numbers(column):
-        return [readable(value, column.kind) for value in numbers(column, rows).tolist()]
+        texts = [readable(value, column.kind) for value in numbers(column, rows).tolist()]
+        return _with_equal_decimals(texts) if column.kind == "count" else texts
     texts = exact_texts(column, rows)
     if column.values.dtype.kind != "M":
         return list(map(one_line, texts))
@@ -93,6 +94,16 @@ def readable(value: float | None, kind: Kind = "number") -> str:
         return "<0.0001"
     text = _rounded(value, 2)
     return text.rstrip("0").rstrip(".") if kind == "count" and "e" not in text else text
+
+
+def _with_equal_decimals(texts: list[str]) -> list[str]:
+    """So that 145 and 235.5 line up."""
+    parts = [text.partition(".") for text in texts]
+    most = max((len(decimals) for _, _, decimals in parts if len(decimals) <= 2), default=0)
+    return [
+        f"{whole}.{decimals:0<{most}}" if most and text and "e" not in text else text
+        for text, (whole, _, decimals) in zip(texts, parts, strict=True)
+    ]
 
 
 def _rounded(value: float, decimals: int) -> str:

@@ -53,10 +53,10 @@ def test_one_wide_row_stands_upright():
 def test_the_mark_and_the_bars():
     report = report_of(number("n", [16, 8, 0.5, 0, float("nan")], "count"), marked=1, bar="n")
     assert written(report, "table").splitlines()[2:6] == [
-        "   16  " + "█" * 16,
-        ">   8  " + "█" * 8,
-        "  0.5  ▌",
-        "    0",
+        "  16.0  " + "█" * 16,
+        ">  8.0  " + "█" * 8,
+        "   0.5  ▌",
+        "   0.0",
     ]
 
 
