@@ -1,0 +1,141 @@
+"""A forecast with each queue's settings applied: every row gets its length, its AHT and its load."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from staffing._model.arrays import Floats, Ints, Mask
+from staffing._model.centre import Centre
+from staffing._model.errors import InputError
+from staffing._model.forecast import Forecast
+from staffing._model.limits import MAX_LOAD, MAX_SECONDS, MIN_SECONDS
+from staffing._model.targets import Targets
+from staffing._planning.carry_over import calls_in_hand, load_to_staff
+from staffing._planning.labels import Labels
+
+
+@dataclass(frozen=True)
+class QueueRules:
+    centre: Centre
+    targets: Targets
+    method: str
+    aht_source: str = "--aht"  # where `centre.aht` came from, for the note of a row that takes it
+
+
+@dataclass(frozen=True)
+class Workload:
+    forecast: Forecast  # with `interval` and `aht` filled in, and notes that say so
+    queues: Labels
+    # Queues with the same rules are sized together, so that a thousand queues cost no more than one.
+    groups: list[tuple[QueueRules, Ints]]
+    load: Floats  # calls × AHT ÷ interval; NaN for a blank volume
+    filled_aht: Mask
+
+
+def workload_of(forecast: Forecast, rules_of: Callable[[str], QueueRules]) -> Workload:
+    queues = Labels.of(forecast.queue)
+    places: dict[QueueRules, int] = {}
+    place_of_queue = np.array([places.setdefault(rules_of(name), len(places)) for name in queues.names])
+    rules = Labels(np.array(list(places), dtype=object), place_of_queue[queues.codes])
+    fallback = np.array([own.centre.interval for own in places])[rules.codes]
+    interval = np.where(np.isnan(forecast.interval), fallback, forecast.interval)
+    filled = (forecast.calls > 0) & ~(forecast.aht > 0)
+    forecast = _with_every_aht(replace(forecast, interval=interval), filled, queues, rules)
+    with np.errstate(over="ignore"):
+        load = np.where(forecast.calls > 0, forecast.calls * forecast.aht / interval, forecast.calls)
+    _check_limits(forecast, load)
+    return Workload(forecast, queues, list(zip(places, rules.rows(), strict=True)), load, filled)
+
+
+def carried_over(workload: Workload) -> tuple[Floats, Floats, NDArray[Any]]:
+    """Each row's load when calls run on into later intervals, the AHT of those calls, and its note."""
+    forecast = workload.forecast
+    load, aht, note = workload.load.copy(), forecast.aht.copy(), forecast.note.copy()
+    for rules, rows, opens in _runs(workload):
+        blank, has_calls = np.isnan(load[rows]), load[rows] > 0
+        if not has_calls.any():
+            continue
+        # An unknown volume is taken to be like the next known one, which is then staffed in full.
+        like = rows[_next_known(~blank, opens)]
+        offered = np.nan_to_num(load[like])
+        latest = np.maximum.accumulate(np.where(offered > 0, np.arange(len(rows)), np.argmax(offered > 0)))
+        aht[rows] = aht[like[latest]]
+        in_hand = calls_in_hand(offered, aht[rows], forecast.interval[rows], opens, rules.centre.service)
+        load[rows] = np.where(blank, np.nan, np.minimum(load_to_staff(in_hand, has_calls), MAX_LOAD))
+        add_note(note, rows[opens & has_calls], "starts with no calls in hand")
+        add_note(note, rows[~has_calls & (load[rows] > 0)], "no new calls; staffed for those still in hand")
+        after_blank = np.roll(blank, 1) & ~opens & has_calls
+        add_note(note, rows[after_blank], "the blank before it is taken to be as busy")
+    return load, aht, note
+
+
+def add_note(notes: NDArray[Any], rows: Ints | Mask, text: str) -> None:
+    """Rows with the same note share one string, since there may be a million of them."""
+    earlier = Labels.of(notes[rows])
+    joined = [f"{note}; {text}" if note else text for note in earlier.names]
+    notes[rows] = np.array(joined, dtype=object)[earlier.codes]
+
+
+def where(forecast: Forecast, row: int) -> str:
+    return f"{forecast.name}, row {forecast.row_numbers[row]}"
+
+
+def _with_every_aht(forecast: Forecast, missing: Mask, queues: Labels, rules: Labels) -> Forecast:
+    if not missing.any():
+        return forecast
+    given = np.array([own.centre.aht for own in rules.names], dtype=float)[rules.codes]
+    # Clipped so that a wild cell cannot overflow here, and is refused under its own row number.
+    known = np.where(forecast.aht > 0, np.minimum(forecast.aht, MAX_SECONDS), np.nan)
+    mean = queues.mean(known, np.minimum(forecast.calls, 1e100))[queues.codes]
+    aht = np.where(missing, np.where(np.isnan(given), mean, given), forecast.aht)
+    lacking = np.flatnonzero(missing & np.isnan(aht))
+    if lacking.size:
+        queue = forecast.queue[lacking[0]]
+        others = f"the queue '{queue}'" if queue else "the file"
+        raise InputError(
+            f"{where(forecast, lacking[0])} has calls but no handle time, and {others} gives none. "
+            "Add one, such as --aht 4m, or name its column with --column aht=HEADER."
+        )
+    sources = Labels.of(np.array([own.aht_source for own in rules.names], dtype=object))
+    note = forecast.note.copy()
+    for code, source in enumerate(sources.names):
+        add_note(
+            note, missing & ~np.isnan(given) & (sources.codes[rules.codes] == code), f"AHT from {source}"
+        )
+    add_note(note, missing & np.isnan(given), "AHT from the queue's call-weighted mean")
+    add_note(note, missing & (forecast.aht == 0), "the file has 0")
+    return replace(forecast, aht=aht, note=note)
+
+
+def _check_limits(forecast: Forecast, load: Floats) -> None:
+    aht = forecast.aht
+    for row in np.flatnonzero((forecast.calls > 0) & ~((aht >= MIN_SECONDS) & (aht <= MAX_SECONDS)))[:1]:
+        raise InputError(
+            f"{where(forecast, row)}: the handle time must be from {MIN_SECONDS:g} s to {MAX_SECONDS:,} s, "
+            f"not {aht[row]:g} s. Correct the cell."
+        )
+    for row in np.flatnonzero(load > MAX_LOAD)[:1]:
+        raise InputError(
+            f"{where(forecast, row)}: {forecast.calls[row]:,.10g} calls of {aht[row]:,.6g} s in "
+            f"{forecast.interval[row]:,.6g} s make {load[row]:,.10g} Erlangs, and the limit is {MAX_LOAD:,}. "
+            "Check the row's calls and handle time, and --interval."
+        )
+
+
+def _runs(workload: Workload) -> Iterator[tuple[QueueRules, Ints, Mask]]:
+    """Each group's rows queue by queue, and which of them follow a gap or begin a queue."""
+    forecast, queue = workload.forecast, workload.queues.codes
+    for rules, group in workload.groups:
+        rows = group[np.argsort(queue[group], kind="stable")]
+        step = np.diff(forecast.instant[rows]) / np.timedelta64(1, "s")
+        gap = step > 1.01 * forecast.interval[rows[:-1]]
+        yield rules, rows, np.append(True, gap | (np.diff(queue[rows]) != 0))
+
+
+def _next_known(known: Mask, opens: Mask) -> Ints:
+    """For each row, the first known one from it on; its run's last row if there is none."""
+    stops = known | np.append(opens[1:], True)
+    return np.asarray(np.flatnonzero(stops)[np.cumsum(stops) - stops])
