@@ -13,6 +13,7 @@ from staffing._cli.command import command
 from staffing._cli.options import CENTRE_AND_TARGETS, METHOD, VOLUME
 from staffing._files.settings import Settings, Setup
 from staffing._files.values import parse_head_counts, parse_number
+from staffing._model.errors import InputError
 from staffing._model.results import RESULT_COLUMNS, Result, Results, stack
 from staffing._model.targets import bounds, describe, with_default
 from staffing._reports.columns import shared_column, shared_columns
@@ -21,7 +22,16 @@ from staffing._reports.report import Chart, Report, Series, Table
 
 
 @command(VOLUME, *CENTRE_AND_TARGETS)
-def size(settings: Settings, output: Output) -> Report:
+def size(
+    settings: Settings,
+    output: Output,
+    verify: Annotated[
+        bool, typer.Option("--verify", help="Check the answer by simulation, and correct it if it is wrong.")
+    ] = False,
+    seed: Annotated[
+        str | None, typer.Option(metavar="N", help="Picks the random calls of --verify. Default: 1.")
+    ] = None,
+) -> Report:
     """How many agents does this interval need?
 
     Gives the fewest agents that meet every target.
@@ -29,7 +39,13 @@ def size(settings: Settings, output: Output) -> Report:
     Example: staffing size --calls 100 --aht 3m --service-level 80/20 --shrinkage 30%
     """
     setup = settings.setup()
+    if seed is not None and not verify:
+        raise InputError(f"--seed {seed} has no effect without --verify. Add that, or leave --seed out.")
     answer = _size(setup)
+    if verify:
+        from staffing._cli.verify import verified_report
+
+        return verified_report(setup, answer, seed)
     report = result_report("Agents needed", stack([answer]), setup)
     if output.for_people:
         around = _table(setup, None)
@@ -104,7 +120,7 @@ def compare(
     count = None if agents is None else parse_number(agents, "--agents")
     rows = staffing.compare(setup.centre, setup.targets, calls=setup.calls, load=setup.load, agents=count)
     report = result_report("Methods compared", rows, setup)
-    report.headline = [_answer_in_words(rows[0], setup) if count is None else _measured_at(rows[0], setup)]
+    report.headline = [answer_in_words(rows[0], setup) if count is None else _measured_at(rows[0], setup)]
     report.headline += wording.square_root_rule(rows[0], setup.centre)
     names = shared_column("method", [label.partition(":")[0] for label in rows.column("method")])
     report.terminal_table = Table([names, *(report.table[name] for name in report.table.brief)], marked=0)
@@ -144,13 +160,13 @@ def _explain(report: Report, rows: Results, answer: Result | None, setup: Setup)
             f"What each head count gives for {wording.volume_in_words(rows[0], setup.centre)}."
         ]
     else:
-        report.headline = [_answer_in_words(answer, setup), *wording.square_root_rule(answer, setup.centre)]
+        report.headline = [answer_in_words(answer, setup), *wording.square_root_rule(answer, setup.centre)]
     report.notes += _method_notes(rows)
     if len(rows) > 1:
         report.charts.append(_delay_curve(rows, answer, setup))
 
 
-def _answer_in_words(answer: Result, setup: Setup) -> str:
+def answer_in_words(answer: Result, setup: Setup) -> str:
     return (
         f"You need {wording.head_count_in_words(answer, setup.centre)} for "
         f"{wording.volume_in_words(answer, setup.centre)}, to have {wording.targets_in_words(setup)}."

@@ -18,17 +18,16 @@ from staffing._simulation.queue import Queue
 BATCHES = 20
 # An event that comes 3.7 times in a run on average is missed by 2.5% of runs.
 _MISSED = 3.7
-
-
-def student(confidence: float) -> float:
-    return float(special.stdtrit(BATCHES - 1, (1 + confidence) / 2))
+_STUDENT = float(special.stdtrit(BATCHES - 1, 0.975))
+# A 99.9% interval in 95% half-widths: for verdicts, which are looked at many times and then acted on.
+SURE = float(special.stdtrit(BATCHES - 1, 0.9995)) / _STUDENT
 
 
 def half_width(rows: Floats) -> float:
     """Of the 95% interval about `rows[0]`. NaN where the measure is infinite or unknown."""
     if not np.isfinite(rows).all():
         return math.nan
-    return student(0.95) * math.sqrt((BATCHES - 1) * float(np.var(rows[1:] - rows[0])))
+    return _STUDENT * math.sqrt((BATCHES - 1) * float(np.var(rows[1:] - rows[0])))
 
 
 def measures_of(queue: Queue, batches: Floats) -> Measures:
@@ -39,14 +38,15 @@ def measures_of(queue: Queue, batches: Floats) -> Measures:
         return no_waiting(blocking_estimators(queue, batches)["mixed"])
     tally = Tally(*_leave_one_out(batches).T)
     answered = tally.calls - tally.blocked - tally.abandoned
+    unbounded = np.inf if queue.has_unbounded_wait else 0.0
     return Measures(
         p_wait=tally.delayed / tally.calls,
         p_block=tally.blocked / tally.calls,
         p_abandon=tally.abandoned / tally.calls,
         answered_within=(answered - tally.late) / tally.calls,
         abandoned_within=tally.abandoned_within / tally.calls,
-        mean_wait=tally.waited / queue.load / np.maximum(answered, 1),
-        mean_queue=(tally.waited + tally.waited_in_vain) / tally.calls,  # Little's law
+        mean_wait=tally.waited / queue.load / np.maximum(answered, 1) + unbounded,
+        mean_queue=(tally.waited + tally.waited_in_vain) / tally.calls + unbounded,  # Little's law
     )
 
 
@@ -82,7 +82,7 @@ def unseen(queue: Queue, calls: int) -> Measures:
         places = queue.variability / max(abs(1 - queue.servers / queue.load), 1 / math.sqrt(queue.load))
         blocked = min(one_call * (1 + places + queue.load * queue.wait_spread), 1.0)
         delayed = max(min(one_call * (1 + queue.load * queue.spell), 1.0), blocked)
-        wait = queue.wait_spread
+        delayed, wait = min(delayed, _most_answered_in_time(queue)), queue.wait_spread
     margins.p_wait[:] = margins.answered_within[:] = delayed
     margins.p_block[:] = blocked * math.isfinite(queue.room)
     if queue.room > 0 and math.isfinite(queue.patience) and not queue.is_clockwork:
@@ -91,6 +91,14 @@ def unseen(queue: Queue, calls: int) -> Measures:
     margins.mean_wait[:] = delayed * wait
     margins.mean_queue[:] = delayed * wait * queue.load
     return margins
+
+
+def _most_answered_in_time(queue: Queue) -> float:
+    """On the brink of overload few patient callers are answered soon, so few can be missed."""
+    if not queue.is_patient:
+        return 1.0
+    swing = math.sqrt(max(queue.law.peakedness(queue.ca2), 0.01) * queue.servers)
+    return 2 * (queue.servers - queue.load) * (1 / swing + queue.within / min(queue.variability, 1.0))
 
 
 def _leave_one_out(batches: Floats) -> Floats:

@@ -9,12 +9,13 @@ import numpy as np
 from staffing._model.arrays import Floats
 from staffing._model.law_names import handle_time_law
 from staffing._simulation.engine import Engine
+from staffing._simulation.kernel import Numbers
 from staffing._simulation.queue import Queue
 
 Advance = Callable[[float], None]
 
 # Small enough for the draws to stay in the processor's cache.
-_CHUNK = 1 << 14
+_CHUNK = 1 << 13
 _TIE = 1e-9
 _NONE = np.empty(0)
 
@@ -57,13 +58,12 @@ class Floor:
     def __init__(self, queue: Queue, engine: Engine, rng: np.random.Generator) -> None:
         self._queue, self._engine = queue, engine
         self._now = 0.0
-        self._agents, self._places = (
-            engine.numbers(np.sort(times) * queue.load) for times in _likely_state(queue, rng)
-        )
+        self._agents, self._places = (self._heap(times * queue.load) for times in _likely_state(queue, rng))
+        self._latest = 100_000 + 20 * (queue.agents_needed + queue.places_needed)
 
     def offer(self, calls: Calls, count: int, advance: Advance) -> Floats:
         """The fields of a `Tally` for the next `count` calls."""
-        queue, (serve, numbers) = self._queue, self._engine
+        queue, serve, numbers = self._queue, self._engine.serve, self._engine.numbers
         sums, elapsed = np.zeros(len(Tally._fields) - 2), 0.0
         work_before = self._work_in_hand()
         for done in range(0, count, _CHUNK):
@@ -88,15 +88,21 @@ class Floor:
         """Only the indirect estimator of a loss system needs it."""
         if self._queue.room > 0:
             return 0.0
-        return math.fsum(np.maximum(np.asarray(self._agents) - self._now, 0.0))
+        return float(np.sort(self._still_to_go(self._agents)).sum())
 
     def _set_clock(self, now: float) -> None:
         """Turn the clock back to 0 now and then, or a long run would lose its last digits."""
-        if now > 100_000 + 20 * (len(self._agents) + len(self._places)):
-            self._agents = self._engine.numbers(np.asarray(self._agents) - now)
-            self._places = self._engine.numbers(np.asarray(self._places) - now)
-            now = 0.0
         self._now = now
+        if now > self._latest:
+            self._agents = self._heap(self._still_to_go(self._agents))
+            self._places = self._heap(self._still_to_go(self._places))
+            self._now = 0.0
+
+    def _still_to_go(self, heap: Numbers) -> Floats:
+        return np.maximum(self._engine.times_of(heap) - self._now, 0.0)
+
+    def _heap(self, times: Floats) -> Numbers:
+        return self._engine.heap_of(np.sort(times))
 
 
 def generator(seed: np.random.SeedSequence) -> np.random.Generator:
@@ -105,9 +111,7 @@ def generator(seed: np.random.SeedSequence) -> np.random.Generator:
 
 def _likely_state(queue: Queue, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """When each agent and each place to wait is next free."""
-    agents = np.zeros(min(queue.servers, _never_reached(queue.load)))
-    room = queue.room if math.isfinite(queue.room) else 0
-    places = np.zeros(int(min(room, _never_reached(min(queue.load * queue.patience, room)))))
+    agents, places = np.zeros(queue.agents_needed), np.zeros(queue.places_needed)
     if queue.is_clockwork and queue.load <= queue.servers * (1 + 1e-12):
         return agents, places
     spread = math.sqrt(queue.law.peakedness(queue.ca2))
@@ -118,14 +122,9 @@ def _likely_state(queue: Queue, rng: np.random.Generator) -> tuple[Floats, Float
         wait = min(queue.wait_spread * rng.standard_exponential(), queue.room / queue.servers)
     if wait:
         busy = len(agents)
-    # Evenly spaced, since near-constant handle times would carry any lumps round and round.
-    chances = (np.arange(busy) + rng.random(busy)) / max(busy, 1)
-    agents[:busy] = wait + queue.time_left(rng.random(busy) if queue.ca2 else chances)
+    # Smooth arrivals leave calls evenly spaced, and constant handle times would keep any lumps for ever.
+    chances = rng.random(busy) if queue.ca2 >= 0.5 else (np.arange(busy) + rng.random(busy)) / max(busy, 1)
+    agents[:busy] = wait + queue.time_left(chances)
     waiting = min(round(wait * queue.load), len(places))
     places[:waiting] = wait * rng.random(waiting)
     return agents, places
-
-
-def _never_reached(mean: float) -> int:
-    """Even a burst comes at under twice the mean rate, so more agents or places than this stay idle."""
-    return math.ceil(2 * mean + 20 * math.sqrt(mean) + 50)

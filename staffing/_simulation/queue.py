@@ -2,15 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from staffing._model.arrays import Floats
-from staffing._model.laws import Law
+from staffing._model.laws import Law, Pareto
 from staffing._model.system import System
 
-_SPANS = np.geomspace(1e-6, 1e15, 1500)
+_SPANS = np.union1d(np.geomspace(1e-6, 1e15, 1500), [0.0, 1.0])
 # A call still in hand after this many mean handle times is a very long one.
 _VERY_LONG = 30.0
 
@@ -42,19 +42,49 @@ class Queue:
         return self.ca2 == 0 and self.law.cs2 == 0 and nobody_hangs_up
 
     @property
+    def is_patient(self) -> bool:
+        """Every caller waits for as long as it takes."""
+        return math.isinf(self.room) and math.isinf(self.patience)
+
+    @property
     def is_unstable(self) -> bool:
-        if math.isfinite(self.room) or math.isfinite(self.patience):
-            return False
-        return self.load / self.servers > (1 + 1e-12 if self.is_clockwork else 1 - 1e-12)
+        return self.is_patient and self.load / self.servers > (1 + 1e-12 if self.is_clockwork else 1 - 1e-12)
+
+    @property
+    def has_unbounded_wait(self) -> bool:
+        """A few very long calls at once can stall the queue for so long that the mean wait is infinite.
+
+        It takes k = ⌈n − a⌉ of them, and a Pareto shape p then leaves the wait a tail of power k (p − 1).
+        """
+        spare = math.ceil(self.servers - self.load)
+        return self.is_patient and isinstance(self.law, Pareto) and spare * (self.law.shape - 1) <= 1
 
     @cached_property
     def has_long_memory(self) -> bool:
         """Very long calls hold enough agents to matter, so that one part of a run resembles the next."""
         return bool(self.law.excess(np.array([_VERY_LONG]))[0] > 0.02)
 
-    @property
+    @cached_property
     def variability(self) -> float:
-        return max((self.ca2 + min(self.law.cs2, _VERY_LONG)) / 2, 0.01)
+        """(c_a² + c_s²)/2, without the far tail that can make c_s² infinite."""
+        near = _SPANS < 1_000
+        cs2 = 2 * float(np.trapezoid(_excess(self.law)[near], _SPANS[near])) - 1
+        return max((self.ca2 + min(self.law.cs2, cs2)) / 2, 0.01)
+
+    @property
+    def agents_needed(self) -> int:
+        """To keep track of: any more would never get a call."""
+        return min(self.servers, _never_reached(self.load))
+
+    @property
+    def places_needed(self) -> int:
+        """To keep track of: any more would never be taken. An unlimited room needs none."""
+        if math.isinf(self.room):
+            return 0
+        most = min(self.room, _never_reached(min(self.load * self.patience, self.room)))
+        if self.load < self.servers and not self.has_long_memory:
+            most = min(most, 1_000 + 200 * self.variability * self.servers / (self.servers - self.load))
+        return int(most)
 
     @property
     def standing_wait(self) -> float:
@@ -91,5 +121,14 @@ class Queue:
 
     def time_left(self, chances: Floats) -> Floats:
         """What remains of a call found in hand, as the time that is exceeded with each chance."""
-        left = np.minimum.accumulate(self.law.excess(_SPANS))
-        return np.interp(-chances, -left, _SPANS)
+        return np.interp(-chances, -_excess(self.law), _SPANS)
+
+
+@lru_cache(maxsize=8)
+def _excess(law: Law) -> Floats:
+    return np.minimum.accumulate(law.excess(_SPANS))
+
+
+def _never_reached(mean: float) -> int:
+    """Even a burst comes at under twice the mean rate, so a count with this mean stays below this."""
+    return math.ceil(2 * mean + 20 * math.sqrt(mean) + 50)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from staffing._model.system import Measures, System
-from staffing._simulation.engine import Engine, fastest_engine
+from staffing._simulation.engine import Engine, engine_for
 from staffing._simulation.estimates import BATCHES, half_width, measures_of, unseen
 from staffing._simulation.floor import Advance, Calls, Floor, Tally, generator
 from staffing._simulation.queue import Queue
@@ -24,44 +24,42 @@ def _quietly(calls: float) -> None:
 class Run:
     """Runs with one seed meet the same calls, whatever their head counts."""
 
-    def __init__(self, queue: Queue, seed: int | Sequence[int], engine: Engine | None = None) -> None:
+    def __init__(self, queue: Queue, seed: int | Sequence[int]) -> None:
         self.queue = queue
         self.batches = np.zeros((BATCHES, len(Tally._fields)))
         self.calls = 0
-        self._engine = engine
         measured, warming, starting = np.random.SeedSequence(seed).spawn(3)
         self._measured, self._warming = Calls(queue, measured), Calls(queue, warming)
         self._starts = generator(starting)
-        self._floor: Floor | None = None
 
     @property
     def is_too_short(self) -> bool:
         """Its batches are too short to be independent, so the intervals may be too narrow."""
         return self.calls < fewest_calls(self.queue)
 
-    def extend_to(self, calls: int, advance: Advance = _quietly) -> None:
+    def extend_to(self, calls: int, engine: Engine, advance: Advance = _quietly) -> None:
         """Each batch takes an equal share of the new calls, so memory does not grow with the length."""
         more = calls - self.calls
         if more <= 0 or self.queue.is_unstable:
             return
+        # Very long calls outlast any batch, so only a fresh start makes batches independent.
+        restarting = self.queue.has_long_memory and more >= BATCHES * self.queue.agents_needed
         for batch in range(BATCHES):
-            count = (more + batch) // BATCHES
-            # Very long calls outlast any batch, so only a fresh start makes batches independent.
-            if self.queue.has_long_memory:
-                self._floor = self._warmed_up(count)
-            elif self._floor is None:
-                self._floor = self._warmed_up(more)
-            self.batches[batch] += self._floor.offer(self._measured, count, advance)
+            if restarting or batch == 0:
+                floor = self._warmed_up(engine, more // BATCHES if restarting else more)
+            self.batches[batch] += floor.offer(self._measured, (more + batch) // BATCHES, advance)
         self.calls = calls
 
     def measures(self) -> Measures:
         """In the rows that `estimates` describes."""
         return measures_of(self.queue, self.batches)
 
-    def _warmed_up(self, most_calls: int) -> Floor:
-        floor = Floor(self.queue, self._engine or fastest_engine(), self._starts)
+    def _warmed_up(self, engine: Engine, calls_to_come: int) -> Floor:
+        floor = Floor(self.queue, engine, self._starts)
         wanted = math.ceil(_WARM_UP * self.queue.memory * self.queue.load)
-        floor.offer(self._warming, min(wanted, most_calls), _quietly)
+        if self.queue.has_long_memory:
+            wanted = max(wanted, calls_to_come // 10)
+        floor.offer(self._warming, min(wanted, calls_to_come), _quietly)
         return floor
 
 
@@ -82,8 +80,8 @@ class Simulated:
 
 def simulate(system: System, *, calls: int, seed: int, engine: Engine | None = None) -> Simulated:
     """Run the one row of `system` for `calls` calls, after a warm-up."""
-    run = Run(Queue.of(system), seed, engine)
-    run.extend_to(calls)
+    run = Run(Queue.of(system), seed)
+    run.extend_to(calls, engine or engine_for(calls))
     rows, margins = run.measures(), unseen(run.queue, calls)
     widths = {
         name: np.hypot(half_width(values), getattr(margins, name)) for name, values in rows.arrays().items()
