@@ -1,5 +1,7 @@
 """A report as one HTML page, which needs no other file, no network and no script."""
 
+import html
+import re
 from typing import TextIO
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -10,6 +12,10 @@ from staffing._reports.page_charts import picture
 from staffing._reports.page_tables import facts, page_table
 from staffing._reports.progress import progress
 from staffing._reports.report import Report
+
+_MOST_UNFOLDED = 400  # rows; a week of half hours
+_MOST_UNFOLDED_IN_A_SUMMARY = 100
+_DATE_OR_FLAG = re.compile(r"\d{4}-\d\d-\d\d|(?<!\S)--[a-z][a-z-]+")
 
 
 def write_page(report: Report, file: TextIO) -> None:
@@ -24,16 +30,20 @@ def write_page(report: Report, file: TextIO) -> None:
     page = _environment().get_template("page.html")
     page.stream(
         report=report,
-        summaries=[page_table(table, "Summary") for table in report.summaries if len(table)],
+        summaries=[
+            page_table(table, "Summary", _MOST_UNFOLDED_IN_A_SUMMARY)
+            for table in report.summaries
+            if len(table)
+        ],
         pictures=list(filter(None, pictures)),
-        table=page_table(main, "Table") if main is not None and len(main) > 1 else None,
+        table=page_table(main, "Table", _MOST_UNFOLDED) if main is not None and len(main) > 1 else None,
         facts=facts(report.table) if single else [],
         version=__version__,
     ).dump(file)  # type: ignore[arg-type]
 
 
 def _environment() -> Environment:
-    return Environment(
+    environment = Environment(
         loader=PackageLoader("staffing._reports"),
         autoescape=True,
         undefined=StrictUndefined,
@@ -43,3 +53,10 @@ def _environment() -> Environment:
         # Plain text only: markup that is marked as safe must stay so.
         finalize=lambda value: one_line(value) if type(value) is str and not value.isprintable() else value,
     )
+    environment.filters["prose"] = _prose
+    return environment
+
+
+def _prose(text: str) -> str:
+    """Escaped, and with no line break inside a date or a flag. The template marks it as safe."""
+    return _DATE_OR_FLAG.sub(r'<span class="whole">\g<0></span>', html.escape(one_line(text)))

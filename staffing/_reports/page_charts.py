@@ -182,7 +182,10 @@ def _heat_map(chart: HeatMap, name: str) -> Picture:
     height = float(np.clip(1.2 + 0.2 * len(chart.row_labels), 2, 6))
     with canvas.figure(height) as figure:
         axes = figure.add_subplot()
-        image = axes.imshow(plottable(chart.values), cmap="YlGnBu", aspect="auto", interpolation="none")
+        values = plottable(chart.values)
+        # From zero, or the quietest hour would be as pale as a closed one.
+        lowest, highest = min(0, np.nanmin(values)), np.nanmax(values) or 1
+        image = axes.imshow(values, "YlGnBu", aspect="auto", interpolation="none", vmin=lowest, vmax=highest)
         axes.spines[:].set_visible(False)
         _label_places(axes.xaxis, chart.column_labels, max(2, _labels_across(chart.column_labels) - 2))
         _label_places(axes.yaxis, chart.row_labels, int(4.5 * (height - 1)))

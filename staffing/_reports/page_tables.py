@@ -1,5 +1,6 @@
 """Tables arranged for the page, where a long one must neither bury the rest nor stall a phone."""
 
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -9,12 +10,13 @@ from numpy.typing import NDArray
 from staffing._reports.cells import holds_numbers, is_blank, readable_texts
 from staffing._reports.report import Column, Table
 
-_MOST_ABOVE_CHARTS = 16
-_MOST_UNFOLDED = 400  # rows; a week of half hours
+Fold = tuple[str, NDArray[np.intp]]  # a label and its rows
+
 _MOST_WITH_ALL_COLUMNS = 5_000
 _MOST_ROWS = 110_000  # a year of quarter hours for three queues
 _ROWS_OF_A_FOLD = 500
 _MOST_DAILY_FOLDS = 31
+_FEWEST_ROWS_A_DAY = 12  # for folds shorter than a month
 
 
 class Heading(NamedTuple):
@@ -36,9 +38,8 @@ class PageTable:
     remarks: list[str]
 
     @property
-    def is_long(self) -> bool:
-        """Whether it would push the charts out of sight."""
-        return sum(len(part.rows) for part in self.parts) > _MOST_ABOVE_CHARTS
+    def row_count(self) -> int:
+        return sum(len(part.rows) for part in self.parts)
 
     @property
     def has_extras(self) -> bool:
@@ -50,7 +51,7 @@ def facts(table: Table) -> list[tuple[str, str]]:
     return [(column.heading, readable_texts(column)[0]) for column in table.columns if not is_blank(column)]
 
 
-def page_table(table: Table, title: str = "") -> PageTable:
+def page_table(table: Table, title: str, most_unfolded: int) -> PageTable:
     filled = [column for column in table.columns if not is_blank(column)] or list(table.columns)
     names = [*table.brief, *(column.name for column in filled if column.name == "note")]
     main = [table[name] for name in dict.fromkeys(names)] if table.brief else filled
@@ -71,7 +72,7 @@ def page_table(table: Table, title: str = "") -> PageTable:
             list(zip(*(readable_texts(column, rows) for column in main + extra), strict=True)),
             next(iter(np.flatnonzero(rows == table.marked).tolist()), None),
         )
-        for label, rows in _folds(table, main[0])
+        for label, rows in _folds(table, main[0], most_unfolded)
     ]
     return PageTable(table.title or title, headings, parts, remarks)
 
@@ -82,23 +83,37 @@ def _classes(column: Column) -> str:
     return "t w" if column.kind == "text" and max(len(str(text)) for text in column.values) > 24 else "t"
 
 
-def _folds(table: Table, first: Column) -> list[tuple[str, NDArray[np.intp]]]:
+def _folds(table: Table, first: Column, most_unfolded: int) -> list[Fold]:
     """A browser spends next to nothing on a closed fold."""
     rows = np.arange(min(len(table), _MOST_ROWS))
-    if len(rows) <= _MOST_UNFOLDED:
+    if len(rows) <= most_unfolded:
         return [("", rows)]
-    times = next((c.values[rows] for c in table.columns if c.values.dtype.kind == "M"), None)
-    if times is not None and not np.isnat(times).any():
-        days = times.astype("datetime64[D]")
-        dates = np.unique(days)
-        if len(dates) <= _MOST_DAILY_FOLDS:
-            return [(f"{date.item():%A} {date}", rows[days == date]) for date in dates]
-        if len(rows) < 14 * _ROWS_OF_A_FOLD:
-            months = days.astype("datetime64[M]")
-            return [(f"{month.item():%B %Y}", rows[months == month]) for month in np.unique(months)]
-        mondays = np.busday_offset(days, 0, roll="backward", weekmask="Mon")
-        return [(f"Week of {monday}", rows[mondays == monday]) for monday in np.unique(mondays)]
+    days = next((_days(column, rows) for column in table.columns if column.kind == "time"), None)
+    if days is not None and days.min() < days.max():
+        return _dated_folds(days, rows)
     runs = np.split(rows, range(_ROWS_OF_A_FOLD, len(rows), _ROWS_OF_A_FOLD))
-    if first.kind == "text":
+    if not holds_numbers(first):
         return [(f"Rows {run[0] + 1:,} to {run[-1] + 1:,}", run) for run in runs]
     return [(f"{first.heading} {' to '.join(readable_texts(first, run[[0, -1]]))}", run) for run in runs]
+
+
+def _days(column: Column, rows: NDArray[np.intp]) -> NDArray[np.datetime64] | None:
+    """None unless every row has a date. Text has one if it starts as ISO does."""
+    values = column.values[rows]
+    if values.dtype.kind != "M":
+        values = values.astype("U10")
+        if not all(re.fullmatch(r"\d{4}-\d\d-\d\d", text) for text in np.unique(values)):
+            return None
+    days = values.astype("datetime64[D]")
+    return None if np.isnat(days).any() else days
+
+
+def _dated_folds(days: NDArray[np.datetime64], rows: NDArray[np.intp]) -> list[Fold]:
+    dates = np.unique(days)
+    if len(rows) < _FEWEST_ROWS_A_DAY * len(dates):
+        months = days.astype("datetime64[M]")
+        return [(f"{month.item():%B %Y}", rows[months == month]) for month in np.unique(months)]
+    if len(dates) <= _MOST_DAILY_FOLDS:
+        return [(f"{date.item():%A} {date}", rows[days == date]) for date in dates]
+    mondays = np.busday_offset(days, 0, roll="backward", weekmask="Mon")
+    return [(f"Week of {monday}", rows[mondays == monday]) for monday in np.unique(mondays)]

@@ -22,6 +22,7 @@ _FIRST_TRUE_DAY = 61  # Excel believes in 29 February 1900
 _LONGEST_NAME = 31
 _LONGEST_TEXT = 32_000
 _WIDEST_COLUMN = 60
+_COLUMNS_ON_PAPER = 12
 _CHUNK = 2000
 _CLOCK = re.compile(r"([01]\d|2[0-3]):([0-5]\d)")
 _MARKED = {"bold": True, "bg_color": "#E2F3E9"}
@@ -56,14 +57,18 @@ class Sheets:
         readers, styles, marked_styles = [], [], []
         for place, (column, heading) in enumerate(zip(table.columns, header, strict=True)):
             read, number_format = _cells_of(column)
-            side = {"align": "right"} if holds_numbers(column) else {"align": "left"}
+            side: dict[str, object] = (
+                {"align": "right"} if holds_numbers(column) else {"align": "left", "indent": min(place, 1)}
+            )
+            clear_of_the_filter = {"indent": 2} if holds_numbers(column) else {}
             readers.append(read)
             styles.append(self.style(num_format=number_format, **side))
             marked_styles.append(self.style(num_format=number_format, **side, **_MARKED))
             sheet.set_column(place, place, _width(column, heading))
-            put(sheet, 0, place, heading, self.style(**HEADER, **side, indent=2 * holds_numbers(column)))
+            put(sheet, 0, place, heading, self.style(**HEADER, **side | clear_of_the_filter))
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
+        sheet.fit_to_pages(-(-len(table.columns) // _COLUMNS_ON_PAPER), 0)
         sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
         with progress("Writing the workbook", len(table)) as advance:
             for first in range(0, len(table), _CHUNK):
@@ -127,4 +132,4 @@ def _width(column: Column, heading: str) -> int:
         widest = max(map(len, readable_texts(column, _sample(column))), default=0)
     else:
         widest = max((len(str(text)) for text in set(column.values.tolist())), default=0)
-    return min(max(widest + 2, len(heading) + 4), _WIDEST_COLUMN)
+    return min(max(widest + 3, len(heading) + 4), _WIDEST_COLUMN)

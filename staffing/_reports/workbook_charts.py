@@ -63,7 +63,7 @@ def add_charts(sheets: Sheets, sheet: Sheet, first_row: int, charts: Sequence[Dr
     for row, drawn in zip(rows, charts, strict=True):
         sheet.insert_chart(row, 0, _chart(sheets, points, drawn))
     sheet.set_portrait()
-    sheet.set_h_pagebreaks(rows[2::3])
+    sheet.set_h_pagebreaks([row - 1 for row in rows[3::3]])
     points.write()
 
 

@@ -151,13 +151,6 @@ def test_a_closed_pipe_ends_quietly(format):
     assert (run.returncode, run.stderr) == (0, "")
 
 
-def test_a_page_is_made_in_silence_with_a_bare_environment_and_no_usable_home(old):
-    page = old.with_name("report.html")
-    run = process([*STAFFING, *SIZE.split(), "-o", page], env={"HOME": str(old), "LC_ALL": "C"})
-    assert (run.returncode, run.stdout, run.stderr) == (0, "", "")
-    assert "√" in page.read_text(encoding="utf-8")
-
-
 def test_size_into_a_pipe_imports_no_report_library():
     run = process([sys.executable, "-X", "importtime", *STAFFING[1:], *SIZE.split()])
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}

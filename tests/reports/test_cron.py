@@ -1,0 +1,34 @@
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import ROOT
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
+def test_the_manuals_crontab_line_makes_a_page_in_silence(tmp_path):
+    manual = (ROOT / "docs" / "cron.md").read_text(encoding="utf-8")
+    (line,) = re.findall(r"```crontab\n(.*)\n```", manual)
+    command = re.split(r"(?<!\\)%", line.split(maxsplit=5)[5])[0].replace("\\%", "%")  # as cron reads it
+    assert f"/bin/sh -c '{command}'" in manual
+
+    project = tmp_path / "staffing"
+    (project / "reports").mkdir(parents=True)
+    (project / "configs").symlink_to(ROOT / "configs")
+    program = project / ".venv" / "bin" / "staffing"
+    program.parent.mkdir(parents=True)
+    python = f"PYTHONPATH={shlex.quote(str(ROOT))} {shlex.quote(sys.executable)}"
+    program.write_text(f'#!/bin/sh\n{python} -m staffing "$@"\n')
+    program.chmod(0o755)
+    for name in (".cache", ".config"):  # files, so that not even root can keep a font cache here
+        (tmp_path / name).touch()
+
+    bare = {"HOME": str(tmp_path), "PATH": "/usr/bin:/bin"}
+    run = subprocess.run(["/bin/sh", "-c", command], env=bare, capture_output=True, text=True)
+    assert (run.returncode, run.stdout, run.stderr) == (0, "", "")
+    (page,) = (project / "reports").iterdir()
+    assert re.fullmatch(r"plan-\d{4}-\d\d-\d\d\.html", page.name)
+    assert "<svg" in page.read_text(encoding="utf-8")
