@@ -1,0 +1,99 @@
+"""Fitted parameters as a commented config that needs no other file."""
+
+import math
+from collections.abc import Mapping
+
+import yaml
+
+from staffing._fitting.estimate import Estimate
+from staffing._fitting.handle_times import HandleFit, cdf_points
+from staffing._fitting.queue_fit import QueueFit
+from staffing._model.errors import InputError
+from staffing._model.limits import MAX_SECONDS, MAX_VARIABILITY, MAX_YAML_BYTES, MIN_SECONDS
+
+_POINTS_A_LINE = 4
+_LARGEST_FORECAST_ERROR = 2.0
+_LONGEST_KEY = 1000
+
+
+def config_text(whole: QueueFit, queues: Mapping[str, QueueFit]) -> str:
+    """`whole` is the fit to all calls together, and `queues` the overrides, if there are several."""
+    for with_cdf in (True, False):
+        lines = [
+            f"# Fitted by `staffing fit` to {len(whole.log):,} calls. Ranges are 95% confidence intervals.",
+            "# Add your own targets and shrinkage, such as `service_level: 80/20` and `shrinkage: 30%`.",
+            "version: 1",
+            *_settings(whole, with_cdf=True),
+        ]
+        if queues:
+            lines += ["", "# Above are all queues together. A queue takes from there what it lacks here."]
+            lines.append("queues:")
+        for name, fit in queues.items():
+            lines.append(f"  {_quoted(name)}:  # {len(fit.log):,} calls")
+            lines += ["    " + line for line in _settings(fit, with_cdf)]
+        text = "\n".join(lines) + "\n"
+        if len(text.encode()) <= MAX_YAML_BYTES:
+            return text
+    raise InputError(f"{len(queues):,} queues make a config larger than 1 MB. Fit fewer, with --queue.")
+
+
+def _quoted(name: str) -> str:
+    quoted = str(yaml.dump(name, default_style='"', allow_unicode=True, width=math.inf)).strip()
+    if name == "<<" or len(quoted) > _LONGEST_KEY:
+        raise InputError(f"The queue '{name[:40]}' cannot be named in a config. Rename it in the log.")
+    return quoted
+
+
+def _settings(fit: QueueFit, with_cdf: bool) -> list[str]:
+    patience = _line("patience", fit.patience, "s", "mean time until a waiting caller hangs up")
+    if not fit.patience.known:
+        patience = f"patience: never  # the cautious choice: {fit.patience.remark}"
+    return [
+        _line("aht", fit.handle.aht, "s", "mean handle time"),
+        _line("ca2", fit.arrivals.ca2, "", "how bursty arrivals are, 1 being random"),
+        patience,
+        _line("forecast_error", fit.forecast_error, "%", "swing in volume between like days"),
+        *_law(fit.handle, with_cdf),
+    ]
+
+
+def _line(key: str, estimate: Estimate, unit: str, meaning: str) -> str:
+    if not estimate.known:
+        return f"# {key}: not set: {estimate.remark}"
+
+    def written(value: float, digits: int) -> str:
+        if unit == "s":
+            value = min(max(value, MIN_SECONDS), MAX_SECONDS)
+        elif unit == "%":
+            value = round(100 * min(value, _LARGEST_FORECAST_ERROR), 1)
+        return f"{float(f'{value:.{digits}g}'):.12g}{unit}"
+
+    parts = [meaning]
+    if not math.isnan(estimate.high):
+        parts.append(f"{written(estimate.low, 3)} to {written(estimate.high, 3)}")
+    parts += filter(None, [estimate.remark])
+    return f"{key}: {written(estimate.value, 6 if key == 'aht' else 4)}  # {'; '.join(parts)}"
+
+
+def _law(handle: HandleFit, with_cdf: bool) -> list[str]:
+    if not handle.laws:
+        return ["# service: not set: too few handle times"]
+    best = handle.laws[0][0]
+    named = [f"service: {best.name}", f"cs2: {best.cs2:.4g}"]
+    # The points must pass the limit on c_s² too, and their c_s² differs a little from the sample's.
+    if not with_cdf or best.cs2 == 0 or handle.cs2.value > 0.9 * MAX_VARIABILITY:
+        return named
+    digits = len(str(len(handle.times))) + 2
+    points = [
+        f"[{float(f'{time:.6g}'):.12g}, {f'{share:.{digits}f}'.rstrip('0').rstrip('.')}]"
+        for time, share in cdf_points(handle.times)
+    ]
+    rows = (points[first : first + _POINTS_A_LINE] for first in range(0, len(points), _POINTS_A_LINE))
+    return [
+        f"# The shape of {len(handle.times):,} handle times, as [seconds, share of calls that short].",
+        f"# The nearest named law is `{named[0]}` with `{named[1]}`.",
+        "service:",
+        "  cdf: [",
+        *(f"    {', '.join(row)}," for row in rows),
+        "    ]",
+    ]
