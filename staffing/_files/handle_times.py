@@ -1,22 +1,137 @@
 """The file behind `--service`: a column of durations, or (time, cumulative probability) points."""
 
-from staffing._files.sheet import read_rows
-from staffing._files.values import parse_duration, parse_number
+import re
+
+import numpy as np
+
+from staffing._files.sheet import ReadOptions, Sheet, open_grids
+from staffing._files.source import display_name
+from staffing._files.tables.cells import is_blank, shape_of, tidy
+from staffing._files.tables.column import shortened
+from staffing._files.tables.duration_cells import is_duration
+from staffing._files.tables.grid import Grid
+from staffing._files.tables.headers import Match, Pick, Role, match_roles, unit_of, words_of
+from staffing._files.tables.layout import Layout
+from staffing._files.tables.moment_shapes import is_moment
+from staffing._model.arrays import Floats
 from staffing._model.empirical import Empirical
 from staffing._model.errors import InputError
+from staffing._model.limits import MAX_SECONDS
+
+_HANDLE = Role(
+    ("handle", "handle time", "total handle time", "service time", "ser time", "aht"),
+    fallbacks=(("duration", "call duration", "length", "call length", "seconds", "minutes"),),
+)
+_SHARE_WORDS = {"cdf", "cum", "cumulative", "probability", "prob", "p", "f", "share", "percent", "percentile"}
+_SHARE_WORDS |= {"quantile", "fraction", "pct"}
 
 
 def read_handle_times(source: str) -> Empirical:
-    rows = read_rows(source)
-    if rows[0][1][0].strip()[:1].isalpha():
-        rows = rows[1:]
-    widths = {len(cells) for _, cells in rows}
-    if widths not in ({1}, {2}):
-        raise InputError(
-            f"{source} must have one column of durations, or a time and a cumulative probability."
+    name, options = display_name(source), ReadOptions()
+    try:
+        with open_grids(source, options) as grids:
+            sheet = Sheet(name, _layout(grids, name), options)
+        seconds = sheet.durations("seconds")
+        sheet.refuse("seconds", seconds > MAX_SECONDS, "is too long to be a handle time. Mend the cell")
+        shares = _shares(sheet, seconds) if sheet.has("share") else None
+    except InputError as error:
+        # No reading flag reaches this file.
+        mend = re.sub(
+            r"Add --decimal-mark.*",
+            "Write it without a thousands mark, or with a fourth decimal.",
+            str(error),
         )
-    times = [parse_duration(cells[0], f"{source}, row {number}:") for number, cells in rows]
-    if widths == {1}:
-        return Empirical.from_sample(times)
-    shares = [parse_number(cells[1], f"{source}, row {number}:") for number, cells in rows]
-    return Empirical.from_cdf(list(zip(times, shares, strict=True)))
+        raise InputError(mend.replace(", or set --decimal-mark", "")) from None
+    known = ~np.isnan(seconds)
+    if shares is None:
+        return Empirical.from_sample(seconds[known])
+    return Empirical.from_cdf(np.column_stack([seconds, shares])[known])
+
+
+def _shares(sheet: Sheet, seconds: Floats) -> Floats:
+    shares = sheet.numbers("share", percent=True)
+    sheet.refuse("share", np.isnan(shares) & ~np.isnan(seconds), "needs the time's cumulative probability")
+    sheet.refuse(
+        "seconds", np.isnan(seconds) & ~np.isnan(shares), "needs the time that its probability is for"
+    )
+    sheet.refuse(
+        "share", (shares < 0) | (shares > 100.1), "is not a cumulative probability. Write 0.25 or 25%"
+    )
+    bare = ~sheet.column("share").cells.where(lambda shape: "%" in shape)
+    return np.where(bare, shares / 100, shares) if (shares[bare] > 1.5).any() else shares
+
+
+def _layout(grids: list[Grid], name: str) -> Layout:
+    layouts = [layout for grid in grids if not grid.hidden and (layout := _table_in(grid))]
+    if not layouts:
+        raise InputError(
+            f"{name} must have one column of durations, or two: a time and a cumulative probability."
+        )
+    if layouts[0].grid.sheet is not None and len(layouts) > 1:
+        raise InputError(
+            f"{name} has numbers on several sheets. Save the handle times in a file of their own."
+        )
+    # "185,5" is one number unless the rows make a distribution, and "3 min" or "Handle time" is one cell.
+    whole = _table_in(_unsplit(grids[0])) if grids[0].sheet is None else None
+    for layout in layouts:
+        if len(layout.headers) > 1 and not (whole and _is_one_column(layout)):
+            return _with_roles(layout, name)
+    return _with_roles(whole or layouts[0], name)
+
+
+def _unsplit(grid: Grid) -> Grid:
+    def joined(rows: list[list[str]]) -> list[list[str]]:
+        return [[grid.separator.join(row)] for row in rows]
+
+    return Grid(joined(grid.head), lambda width: map(joined, grid.chunks(1)))
+
+
+def _is_one_column(layout: Layout) -> bool:
+    """Whether rows that read both ways are better read unsplit."""
+    rows = [row for row in layout.grid.head[layout.first_row :] if any(row)]
+    if layout.grid.separator not in (",", " ") or all(layout.headers):
+        return layout.grid.separator == " " and not all(is_duration(shape_of(cell)) for cell in rows[0])
+    return not (all(len(row) == 2 for row in rows) and rows[-1][1].strip() == "100")
+
+
+def _table_in(grid: Grid) -> Layout | None:
+    """The table starts at the first row of values that no wider row of words follows."""
+
+    def is_data(row: list[str]) -> bool:
+        shapes = [shape for cell in row if not is_blank(shape := shape_of(cell).rstrip("% "))]
+        values = sum(is_duration(shape) or ("0" in shape and is_moment(shape)) for shape in shapes)
+        return values > 0 and (values == len(shapes) or (len(shapes) > 1 and grid.separator != " "))
+
+    start = next((place for place, row in enumerate(grid.head) if is_data(row)), None)
+    if start is None:
+        return None
+    width = max(len(row) for row in grid.head[start:] if is_data(row))
+    above = next((row for row in reversed(grid.head[:start]) if any(row)), [])
+    if above and re.match(r"\s*[-+]?\d", "".join(above)):  # a mistyped first value is not a header
+        return None
+    headers = [" ".join(tidy(cell).split()) for cell in above]
+    return Layout(grid, start, (headers + [""] * width)[:width], Match())
+
+
+def _with_roles(layout: Layout, name: str) -> Layout:
+    headers, rows = layout.headers, layout.grid.head[layout.first_row :]
+    filled = sorted({place for row in rows for place, cell in enumerate(row[: len(headers)]) if cell.strip()})
+    shares = [place for place in filled if _SHARE_WORDS.intersection(words_of(headers[place]))]
+    named = match_roles(headers, {"seconds": _HANDLE}, {}).picks.get("seconds")
+    if len(filled) == 1:
+        places = {"seconds": filled[0]}
+    elif len(filled) == 2 and len(shares) == 1:
+        places = {"seconds": sum(filled) - shares[0], "share": shares[0]}
+    elif named and (len(filled) > 2 or named[0].index == filled[1]) and not shares:
+        places = {"seconds": named[0].index}
+    elif len(filled) == 2:
+        places = {"seconds": filled[0], "share": filled[1]}
+    else:
+        listed = ", ".join(shortened(headers[place]) or f"#{place + 1}" for place in filled[:20])
+        raise InputError(
+            f"{name} must have one column of durations, or two: a time and a cumulative probability. "
+            f"Its columns are: {listed}. Remove the others, or head the durations 'handle time'."
+        )
+    for role, place in places.items():
+        layout.match.picks[role] = [Pick(place, unit_of(headers[place]) or unit_of(f"({headers[place]})"))]
+    return layout

@@ -1,18 +1,35 @@
 """The table reader that every command shares: a file's columns, found by role and read by type."""
 
-import csv
-import io
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
-from datetime import datetime
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from staffing._files.source import decode, display_name, read_bytes
-from staffing._files.values import parse_duration, parse_number
-from staffing._model.arrays import Floats
-from staffing._model.errors import InputError
+from staffing._files.source import display_name, opened
+from staffing._files.tables import conventions
+from staffing._files.tables.body import read_body
+from staffing._files.tables.cells import Cells
+from staffing._files.tables.column import Column, shortened
+from staffing._files.tables.delimited import BLOCK_BYTES, delimited_grids
+from staffing._files.tables.duration_cells import read_durations
+from staffing._files.tables.grid import Grid
+from staffing._files.tables.headers import Role
+from staffing._files.tables.layout import Layout, find_layout
+from staffing._files.tables.moment_shapes import format_patterns
+from staffing._files.tables.moments import Moments, column_fields, join_moments
+from staffing._files.tables.number_cells import Marks, read_numbers
+from staffing._files.tables.other_rows import other_rows, skipped_note
+from staffing._files.tables.workbook import is_workbook, workbook_grids
+from staffing._model.arrays import Floats, Ints, Mask, Rows
+from staffing._model.errors import InputError, suggestion
+
+__all__ = ["ReadOptions", "Role", "Sheet", "read_sheet"]
+
+# A row without a time in these roles' columns may be a total or a footer. The last one present decides.
+_TIME_ROLES = ("date", "start", "time", "arrival")
 
 
 @dataclass(frozen=True)
@@ -26,77 +43,211 @@ class ReadOptions:
     decimal_mark: str | None = None
 
 
-@dataclass(frozen=True)
-class Role:
-    """What a column is for, and the headers that it goes by, in lower case."""
-
-    headers: tuple[str, ...]
-    required: bool = False
-
-
 class Sheet:
     """The data rows of a table. Blank cells read as NaN, NaT or empty text."""
 
-    def __init__(self, name: str, rows: list[tuple[int, list[str]]], roles: Mapping[str, Role]) -> None:
-        self.name = name
-        self._headers = rows[0][1]
-        self._rows = [cells for _, cells in rows[1:]]
-        self.row_numbers = np.array([number for number, _ in rows[1:]], dtype=np.int64)
+    def __init__(self, name: str, layout: Layout, options: ReadOptions) -> None:
+        self.name, self.layout, self.options = name, layout, options
         self.notes: list[str] = []  # what was routine in reading, for the summary
-        plain = [header.strip().lower() for header in self._headers]
-        self._columns = {
-            role: plain.index(header) for role in roles for header in roles[role].headers if header in plain
+        self.warnings: list[str] = []  # what the user should check
+        self.guesses: list[str] = []  # those of the notes that say what was decided on less than proof
+        self.skipped: list[tuple[str, Ints]] = []  # the kind and the numbers of rows that are not data
+        headers, picks = layout.headers, layout.match.picks
+        first = next((index for index, header in enumerate(headers) if header), 0)
+        wanted = sorted({0, first, *(pick.index for role in picks.values() for pick in role)})
+        cells, self.row_numbers = read_body(layout.grid, layout.first_row, len(headers), wanted, name)
+        self.columns = {
+            role: [
+                Column(
+                    name,
+                    self._header(pick.index),
+                    cells[pick.index],
+                    self.row_numbers,
+                    pick.unit,
+                    pick.unit_given,
+                )
+                for pick in picks[role]
+            ]
+            for role in picks
         }
-        for role in roles:
-            if roles[role].required and role not in self._columns:
-                raise InputError(f"{name} has no '{role}' column. It has: {', '.join(self._headers)}.")
+        used = [(headers[index], cells[index]) for index in wanted if headers[index] or cells[index].shapes()]
+        times = [self.columns[role][0].cells for role in _TIME_ROLES if role in picks]
+        self.skip(other_rows(used, times) if used else {})
 
     def __len__(self) -> int:
-        return len(self._rows)
+        return len(self.row_numbers)
 
     def has(self, role: str) -> bool:
-        return role in self._columns
+        return role in self.columns or role in self.layout.match.rivals
+
+    def column(self, role: str) -> Column:
+        """The role's first column. A role that two columns answer to is refused here, when it is needed."""
+        if role not in self.columns:
+            raise column_error(self.name, self.layout, role)
+        return self.columns[role][0]
 
     def texts(self, role: str) -> list[str]:
-        column = self._columns[role]
-        return [cells[column].strip() if column < len(cells) else "" for cells in self._rows]
+        """Several columns are joined with slashes."""
+        parts = [conventions.checked_texts(column, self.layout.grid) for column in self._all(role)]
+        if len(parts) == 1:
+            return list(parts[0].tolist())
+        return [" / ".join(filter(None, texts)) for texts in zip(*parts, strict=True)]
 
-    def numbers(self, role: str) -> Floats:
-        return self._parsed(role, parse_number)
+    def numbers(self, role: str, percent: bool = False) -> Floats:
+        """With `percent`, a cell may end in a percent sign."""
+        return self._sum(role, lambda column: read_numbers(column.cells, self._marks, percent))
 
     def durations(self, role: str) -> Floats:
         """In seconds."""
-        return self._parsed(role, parse_duration)
+        return self._sum(role, lambda column: read_durations(column.cells, column.unit, self._marks))
 
     def moments(self, role: str) -> NDArray[np.datetime64]:
-        """Clock times as the file gives them, joined to the `date` role's column where there is one."""
-        moments = []
-        for index, text in enumerate(self.texts(role)):
-            try:
-                moments.append(datetime.fromisoformat(text).replace(tzinfo=None) if text else None)
-            except ValueError:
-                raise InputError(f"{self.where(role, index)}: '{text}' is not a date and time.") from None
-        return np.array(moments, dtype="datetime64[ms]")
+        """Clock times as the file gives them, joined to the `date` role's column where they have no date."""
+        return self.timeline(role).wall
+
+    def timeline(self, role: str) -> Moments:
+        """The same, with their UTC offsets, and their days' labels if the file has no full dates."""
+        *others, column = self._all(role)
+        dated_by = others[0] if others else self.column("date") if "date" in self.columns else column
+        date_format = self.options.date_format
+        dates = times = column_fields(column, "any" if dated_by is column else "time", date_format)
+        if dated_by is column or times.has_day.any():
+            if self.has("date") and not times.has_day.any():
+                self.column("date")
+            dated_by = column
+        else:
+            dates = column_fields(dated_by, "date", date_format)
+        moments = join_moments(times, dates, dated_by, self.is_european)
+        self.guess(moments.guess)
+        return moments
 
     def where(self, role: str, index: int) -> str:
         """The start of a message about one cell."""
-        return f"{self.name}, row {self.row_numbers[index]}, column '{self._headers[self._columns[role]]}'"
+        return self.column(role).where(index)
 
-    def _parsed(self, role: str, parse: Callable[[str, str], float]) -> Floats:
-        cells = enumerate(self.texts(role))
-        return np.array([parse(text, self.where(role, row) + ":") if text else np.nan for row, text in cells])
+    def refuse(self, role: str, bad: Mask, problem: str) -> None:
+        """Raise for the first bad cell, if there is one. `problem` follows the cell's text."""
+        if bad.any():
+            raise self.column(role).error(int(bad.argmax()), problem)
+
+    def guess(self, sentence: str) -> None:
+        if sentence and sentence not in self.guesses:
+            self.guesses.append(sentence)
+            self.notes.append(sentence)
+
+    def skip(self, kinds: Mapping[str, Mask]) -> None:
+        """Leave out rows of each kind, and say so."""
+        for kind, rows in kinds.items():
+            self.skipped.append((kind, np.unique(self.row_numbers[rows])))
+            self.notes.append(skipped_note(*self.skipped[-1]))
+        if kinds:
+            self.keep(~np.logical_or.reduce(list(kinds.values())))
+
+    def keep(self, rows: Rows) -> None:
+        self.row_numbers = self.row_numbers[rows]
+        self.columns = {
+            role: [replace(column.take(rows), row_numbers=self.row_numbers) for column in columns]
+            for role, columns in self.columns.items()
+        }
+
+    @property
+    def is_european(self) -> bool:
+        return conventions.is_european(self.layout, self._marks)
+
+    @cached_property
+    def _marks(self) -> Marks:
+        numeric = (role for role in self.columns if role not in (*_TIME_ROLES, "end", "queue", "outcome"))
+        columns: list[Cells] = [column.cells for role in numeric for column in self.columns[role]]
+        return conventions.decimal_marks(self.layout, columns, self.options.decimal_mark)
+
+    def _header(self, index: int) -> str:
+        return self.layout.headers[index] or f"#{index + 1}"
+
+    def _all(self, role: str) -> list[Column]:
+        self.column(role)
+        return self.columns[role]
+
+    def _sum(self, role: str, read: Callable[[Column], Floats]) -> Floats:
+        """A blank adds nothing, unless every part is blank."""
+        parts = []
+        for column in self._all(role):
+            with column.blamed():
+                parts.append(read(column))
+            if len(self.columns[role]) > 1 and (parts[-1] < 0).any():
+                raise column.error(int(np.argmax(parts[-1] < 0)), "is negative. Mend the cell")
+        if len(parts) == 1:
+            return parts[0]
+        return np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
 
 
-def read_rows(source: str) -> list[tuple[int, list[str]]]:
+def read_sheet(
+    source: str,
+    roles: Mapping[str, Role],
+    options: ReadOptions,
+    is_enough: Callable[[set[str]], bool] | None = None,
+) -> Sheet:
+    """`is_enough` says which sets of roles make a table, where that is more than having the required ones."""
+    offered = [name for name, role in roles.items() if not role.inner]
+    for name in options.columns:
+        if name not in offered:
+            raise InputError(f"--column: the role '{name}' is not known. {suggestion(name, offered)}")
+    required = [name for name, role in roles.items() if role.required]
     name = display_name(source)
-    lines = csv.reader(io.StringIO(decode(read_bytes(source), name), newline=""))
-    rows = [(number, cells) for number, cells in enumerate(lines, 1) if any(cell.strip() for cell in cells)]
-    if not rows:
-        raise InputError(f"{name} is empty.")
-    return rows
+    with open_grids(source, options) as grids:
+        layout = find_layout(grids, name, roles, options.columns, is_enough or set(required).issubset)
+        if len(grids) > 1 and layout.grid.sheet is not None:
+            name += f" (sheet '{shortened(layout.grid.sheet)}')"
+        for role in layout.match.unfound:
+            raise InputError(
+                f"--column {role}={options.columns[role]}: {name} has no such column, or has it twice. "
+                f"{_listing(layout)} Name one of them, or its place, such as {role}=#2."
+            )
+        for role in required:
+            if role not in layout.match.picks:
+                raise column_error(name, layout, role)
+        sheet = Sheet(name, layout, options)
+    if not len(sheet):
+        raise InputError(f"{name} has a header, but no rows of data under it.")
+    return sheet
 
 
-def read_sheet(source: str, roles: Mapping[str, Role], options: ReadOptions) -> Sheet:
-    if options != ReadOptions():
-        raise InputError("Only plain CSV can be read, so the reading flags cannot be used.")
-    return Sheet(display_name(source), read_rows(source), roles)
+@contextmanager
+def open_grids(source: str, options: ReadOptions) -> Iterator[list[Grid]]:
+    """The ways to see the file as a table. Its kind is told from its content, never from its name."""
+    name = display_name(source)
+    if options.decimal_mark not in (None, ".", ","):
+        raise InputError(f"--decimal-mark must be '.' or ',', not '{options.decimal_mark}'.")
+    if options.date_format is not None:
+        format_patterns(options.date_format)
+    with opened(source) as file, ExitStack() as stack:
+        head = file.read(BLOCK_BYTES)
+        if not is_workbook(head):
+            if options.sheet is not None:
+                raise InputError(f"--sheet is for workbooks, and {name} is text. Leave it out.")
+            yield delimited_grids(head, file, name, options.encoding, stack)
+        elif options.encoding is not None:
+            raise InputError(f"--encoding is for text files, and {name} is a workbook. Leave it out.")
+        else:
+            yield workbook_grids(head, file, name, options.sheet)
+
+
+def column_error(name: str, layout: Layout, role: str) -> InputError:
+    """For a role that no column answers to, or that several do."""
+    if rivals := layout.match.rivals.get(role):
+        headers = [shortened(layout.headers[index]) for index in rivals]
+        choice = headers[0] if headers[0].lower() != headers[1].lower() else f"#{rivals[0] + 1}"
+        return InputError(
+            f"{name} has several columns that could be '{role}': {' and '.join(map(repr, headers[:6]))}. "
+            f'{_listing(layout)} Choose one, such as --column "{role}={choice}".'
+        )
+    return InputError(
+        f"{name} has no '{role}' column. {_listing(layout)} Say which it is with --column \"{role}=HEADER\"."
+    )
+
+
+def _listing(layout: Layout) -> str:
+    headers = [shortened(header) for header in layout.headers if header]
+    listing = f"Its columns are: {', '.join(headers[:60])}{', ...' * (len(headers) > 60)}."
+    if layout.grid.guessed_encoding and not listing.isascii():
+        listing += " (If they look garbled, give --encoding.)"
+    return listing

@@ -1,30 +1,80 @@
-"""The text of a file, or of standard input."""
+"""The bytes of a file, or of standard input, and the text that they hold."""
 
 import codecs
+import io
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from typing import IO
 
 from staffing._model.errors import InputError
+
+WINDOWS_WESTERN = "cp1252"
+
+# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
 
 
 def display_name(source: str) -> str:
     return "standard input" if source == "-" else source
 
 
-def read_bytes(source: str, limit: int = -1) -> bytes:
+@contextmanager
+def opened(source: str) -> Iterator[IO[bytes]]:
+    """The source as a binary stream. A failure to open or to read it is an InputError."""
+    if "\0" in source:
+        raise InputError(f"Cannot read {source!r}: it is not a file name.")
     try:
-        if source == "-":
-            return sys.stdin.buffer.read(limit)
-        with Path(source).open("rb") as file:
-            return file.read(limit)
+        if source != "-":
+            with Path(source).open("rb") as file:
+                yield file
+        elif sys.stdin is None:
+            raise InputError("Cannot read standard input: it is closed. Name a file instead of '-'.")
+        else:
+            yield sys.stdin.buffer
     except OSError as error:
-        raise InputError(f"Cannot read {display_name(source)}: {error.strerror}.") from None
+        raise InputError(f"Cannot read {display_name(source)}: {error.strerror or error}.") from None
+
+
+def read_bytes(source: str, limit: int = -1) -> bytes:
+    with opened(source) as file:
+        return file.read(limit)
 
 
 def decode(data: bytes, name: str) -> str:
+    """The text of a small file, in any encoding that a table may have."""
+    marked = marked_encoding(data)
+    for encoding in [marked] if marked else ["utf-8", WINDOWS_WESTERN]:
+        try:
+            return data.decode(encoding)
+        except UnicodeError:
+            continue
+    raise InputError(f"{name} is not text in a known encoding. Save it as UTF-8.")
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """The encoding that a file's first bytes show: by a byte-order mark, or by UTF-16's zero bytes."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:4096:2], head[1:4096:2]
+    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if high.count(0) > len(high) / 3 and low.count(0) <= len(low) / 20:
+            return encoding
+    return None
+
+
+def check_encoding(encoding: str) -> None:
     try:
-        return data.decode(
-            "utf-16" if data[:2] in (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE) else "utf-8-sig"
-        )
-    except UnicodeDecodeError:
-        raise InputError(f"{name} is not UTF-8 text. Save it as UTF-8.") from None
+        io.TextIOWrapper(io.BytesIO(), encoding).read()
+    except (LookupError, ValueError):
+        raise InputError(
+            f"--encoding '{encoding}' is not known. Use one such as utf-8, utf-16, cp1252 or cp1251."
+        ) from None

@@ -1,0 +1,178 @@
+"""A column of text cells, grouped by shape.
+
+A cell's shape is its text with every digit turned into 0. A million timestamps have a handful of shapes, so
+a pattern is matched once for each shape, and numpy lifts the digits out of all of its cells at once.
+"""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from staffing._files.tables.workbook_text import TYPED
+from staffing._model.arrays import Floats, Ints, Mask, Rows
+
+_ZEROS = bytes.maketrans(b"123456789", b"000000000")
+_DASHES = re.compile("[\u2010-\u2015\u2212]")
+_INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\ufeff\x1a]")
+_LONGEST = 120
+
+
+class CellError(Exception):
+    """A cell that cannot be read. `problem` follows the cell's text in the message."""
+
+    def __init__(self, row: int, problem: str) -> None:
+        self.row, self.problem = int(row), problem
+
+
+def refuse(bad: Mask, problem: str) -> None:
+    if bad.any():
+        raise CellError(int(bad.argmax()), problem)
+
+
+def tidy(text: str) -> str:
+    """Without padding, invisible marks, or the wrappers that keep a spreadsheet from reading a formula."""
+    text = _INVISIBLE.sub("", text).strip().removeprefix(TYPED)
+    if text.startswith('="') and text.endswith('"'):
+        return text[2:-1]
+    return text[1:] if re.match(r"'+[-=+@\t\r]", text) else text
+
+
+def shape_of(text: str) -> str:
+    """In lower case, with plain spaces and dashes, and no accents."""
+    if len(text.strip()) > _LONGEST:
+        return "too long"
+    plain = re.sub("^'(.*?)'?$", r"\1", tidy(text))
+    if not plain.isascii():
+        # Other scripts' digits must not become ours: they have no place among the cell's ASCII digits.
+        plain = "".join("?" if char.isnumeric() and not char.isascii() else char for char in plain)
+        plain = _DASHES.sub("-", unicodedata.normalize("NFKD", plain)).replace("’", "'")
+        plain = "".join(char for char in plain if not unicodedata.combining(char))
+    shape = re.sub("[1-9]", "0", " ".join(plain.lower().split()))
+    return shape if shape.count("0") == len(re.findall("[0-9]", text)) else "?"
+
+
+def is_blank(shape: str) -> bool:
+    return not shape.strip("-")
+
+
+@dataclass(frozen=True)
+class Group:
+    """The cells of one shape."""
+
+    shape: str
+    typed: bool  # numbers from a workbook, which follow no locale
+    rows: Ints
+    _bytes: NDArray[np.uint8]
+    _starts: NDArray[Any]
+    _digit_places: list[int]
+
+    def digits(self, span: tuple[int, int]) -> Floats:
+        """The whole number that each cell's digits spell within a span of the shape; 0 if there are none."""
+        first, last = (self.shape.count("0", 0, max(end, 0)) for end in span)
+        value = np.zeros(len(self.rows))
+        for place in self._digit_places[first:last]:
+            value *= 10
+            value += self._bytes[place:][self._starts] - ord("0")
+        return value
+
+    def decimal(self, whole: tuple[int, int], fraction: tuple[int, int]) -> Floats:
+        scale = 10.0 ** (fraction[1] - fraction[0])
+        return (self.digits(whole) * scale + self.digits(fraction)) / scale
+
+    def error(self, problem: str, bad: Mask | None = None) -> CellError:
+        return CellError(self.rows[0 if bad is None else bad.argmax()], problem)
+
+
+@dataclass(frozen=True)
+class Cells:
+    _bytes: bytes
+    _starts: NDArray[Any]
+    _codes: NDArray[Any]  # into the two lists of shapes
+    _raw_shapes: list[bytes]
+    _shapes: list[str]
+
+    @classmethod
+    def of(cls, texts: Sequence[str]) -> "Cells":
+        builder = CellsBuilder()
+        builder.add(texts)
+        return builder.finish()
+
+    def __len__(self) -> int:
+        return len(self._codes)
+
+    def take(self, rows: Rows) -> "Cells":
+        return replace(self, _starts=self._starts[rows], _codes=self._codes[rows])
+
+    def text(self, row: int) -> str:
+        start = int(self._starts[row])
+        return tidy(self._bytes[start : start + len(self._raw_shapes[self._codes[row]])].decode())
+
+    def texts(self) -> NDArray[Any]:
+        """Equal texts share one string."""
+        plain = np.array([tidy(shape.decode()) for shape in self._raw_shapes], dtype=object)[self._codes]
+        lengths = np.array([len(shape) * (b"0" in shape) for shape in self._raw_shapes], dtype=np.int32)
+        with_digits = np.flatnonzero(lengths[self._codes])
+        known: dict[bytes, str] = {}
+        for rows in np.array_split(with_digits, len(with_digits) // 65536 + 1):
+            spans = zip(self._starts[rows].tolist(), lengths[self._codes[rows]].tolist(), strict=True)
+            raw = [self._bytes[start : start + length] for start, length in spans]
+            known.update({text: tidy(text.decode()) for text in set(raw).difference(known)})
+            plain[rows] = np.array([known[text] for text in raw], dtype=object)
+        return plain
+
+    def where(self, test: Callable[[str], object]) -> Mask:
+        """The cells whose shape passes a test."""
+        return np.array([bool(test(shape)) for shape in self._shapes], dtype=bool)[self._codes]
+
+    def shapes(self) -> list[str]:
+        """Those in use, blanks apart."""
+        used = np.flatnonzero(np.bincount(self._codes))
+        return [shape for code in used if not is_blank(shape := self._shapes[code])]
+
+    def groups(self) -> Iterator[Group]:
+        """In the order of their first cells, blanks apart."""
+        order = np.argsort(self._codes, kind="stable")
+        sizes = np.bincount(self._codes)
+        ends, used = np.cumsum(sizes), np.flatnonzero(sizes)
+        data = np.frombuffer(self._bytes, dtype=np.uint8)
+        for code in used[np.argsort(order[(ends - sizes)[used]])]:
+            raw, shape = self._raw_shapes[code], self._shapes[code]
+            if not is_blank(shape):
+                rows = order[ends[code] - sizes[code] : ends[code]]
+                places = [place for place, byte in enumerate(raw) if byte == ord("0")]
+                starts = self._starts[rows].astype(np.intp)
+                yield Group(shape, raw.startswith(TYPED.encode()), rows, data, starts, places)
+
+
+class CellsBuilder:
+    """Takes a column a chunk at a time, and keeps no Python object for any one cell."""
+
+    def __init__(self) -> None:
+        self._chunks: list[bytes] = []
+        self._codes: list[NDArray[Any]] = [np.zeros(0, dtype=np.uint8)]
+        self._code_of: defaultdict[bytes, int] = defaultdict(count().__next__)
+
+    def add(self, texts: Sequence[str]) -> None:
+        if not texts:
+            return
+        joined = "\0".join(texts)
+        if joined.count("\0") >= len(texts):
+            joined = "\0".join(text.replace("\0", "\ufffd") for text in texts)
+        self._chunks.append(joined.encode(errors="replace"))
+        shapes = self._chunks[-1].translate(_ZEROS).split(b"\0")
+        codes = np.fromiter(map(self._code_of.__getitem__, shapes), np.int32, len(shapes))
+        self._codes.append(codes.astype(np.min_scalar_type(len(self._code_of))))
+
+    def finish(self) -> Cells:
+        data, codes, raw = b"\0".join(self._chunks), np.concatenate(self._codes), list(self._code_of)
+        self._chunks.clear()
+        lengths = np.array([len(shape) + 1 for shape in raw], dtype=np.min_scalar_type(len(data) + 1))[codes]
+        starts = np.cumsum(lengths, dtype=lengths.dtype) - lengths
+        return Cells(data, starts, codes, raw, [shape_of(shape.decode()) for shape in raw])

@@ -1,0 +1,57 @@
+"""What the whole file says about how its numbers, dates and names are written."""
+
+import re
+from itertools import chain, islice
+from typing import Any
+
+from numpy.typing import NDArray
+
+from staffing._files.tables.cells import Cells
+from staffing._files.tables.column import Column
+from staffing._files.tables.grid import Grid
+from staffing._files.tables.layout import Layout
+from staffing._files.tables.number_cells import Marks, marks_shown
+
+_LIKELY_MARK = {",": ".", ";": ","}
+_TWELVE_HOUR = re.compile(r"\d ?[ap]\.?m\b", re.IGNORECASE)
+_DOTTED_DATE = re.compile(r"\b\d\d?\.\d\d?\.\d\d")
+_MOST_SHAPES = 200
+
+
+def decimal_marks(layout: Layout, columns: list[Cells], given: str | None) -> Marks:
+    """From every row of the numeric columns that are read, and the first rows of those that are not."""
+    read = {pick.index for picks in layout.match.picks.values() for pick in picks}
+    rows = layout.grid.head[layout.first_row :]
+    unread = Cells.of([cell for row in rows for index, cell in enumerate(row[:200]) if index not in read])
+    seen: set[str] = set()
+    for sample in (columns, [unread]):
+        seen = seen or set(marks_shown(chain(*(islice(cells.groups(), _MOST_SHAPES) for cells in sample))))
+    text = _first_rows(layout)
+    by_dates = "," if _DOTTED_DATE.search(text) else "." if _TWELVE_HOUR.search(text) else None
+    likely = _LIKELY_MARK.get(layout.grid.separator, by_dates)
+    return Marks(given, seen.pop() if len(seen) == 1 else None, likely)
+
+
+def is_european(layout: Layout, marks: Marks) -> bool:
+    """Where the decimal mark is a comma, the day comes before the month."""
+    mark = marks.given or marks.seen or marks.likely
+    return mark == "," and not _TWELVE_HOUR.search(_first_rows(layout))
+
+
+def checked_texts(column: Column, grid: Grid) -> NDArray[Any]:
+    """Cyrillic, Greek or Hebrew read as Western text comes out as runs of accented letters."""
+    if grid.guessed_encoding:
+        texts = column.cells.texts()
+        for text in dict.fromkeys(texts.tolist()):
+            if re.search(r"[^\x00-\x7f]{4}|[a-z][³¹¿æœŸ¥£¯ˆ]{2}|[a-z][³¹¿][a-z]", text):
+                raise column.error(
+                    texts.tolist().index(text),
+                    "looks garbled: the file is neither UTF-8 nor Western text. "
+                    "Give its code page, such as --encoding cp1251 or --encoding cp1250",
+                )
+        return texts
+    return column.cells.texts()
+
+
+def _first_rows(layout: Layout) -> str:
+    return "\n".join(chain(*layout.grid.head[layout.first_row :][:20]))

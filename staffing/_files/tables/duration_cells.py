@@ -1,0 +1,74 @@
+"""Durations in seconds, from numbers, clock readings or amounts with their units."""
+
+import re
+
+import numpy as np
+
+from staffing._files.tables.cells import Cells, Group, refuse
+from staffing._files.tables.number_cells import Marks, fill_numbers, is_number
+from staffing._files.values import SECONDS_IN
+from staffing._model.arrays import Floats
+
+_CLOCK = re.compile(
+    r"(?:(?P<days>0+)(?: days?,? |d |[.: ])(?=0+:00:)|(?P<epoch>0000-00-00[ t]))?"
+    r"(?:(?P<first>0+):)??(?P<middle>0*):(?P<last>00)(?:[.,](?P<fraction>0+))?(?: ?(?P<half>[ap])m)?"
+)
+_AMOUNT = re.compile(r"(0+)(?:[.,](0+))? ?([a-z]+|'|\")\.?,? ?")
+_UNITS = {**SECONDS_IN, "'": 60.0, '"': 1.0}
+# What exports write for the mean of no calls.
+_NO_VALUE = {"n/a", "na", "#n/a", "null", "none", "nan", "#div/0!", "\\n"}
+
+
+def is_duration(shape: str) -> bool:
+    return is_number(shape) or bool(_CLOCK.fullmatch(shape) or _amounts(shape))
+
+
+def read_durations(cells: Cells, unit: str | None, marks: Marks) -> Floats:
+    """`unit` is the header's: that of bare numbers, or a clock format such as hh:mm."""
+    seconds = np.full(len(cells), np.nan)
+    numbers, others = [], []
+    for group in cells.groups():
+        if is_number(group.shape):
+            numbers.append(group)
+        elif group.shape not in _NO_VALUE:
+            others.append((group.rows, _spelled_out(group, unit)))
+    fill_numbers(seconds, numbers, marks)
+    seconds *= SECONDS_IN.get(unit or "s", 1.0)
+    for rows, values in others:
+        seconds[rows] = values
+    refuse(seconds < 0, "is negative. Write a duration such as 185 or 3:05")
+    return seconds
+
+
+def _spelled_out(group: Group, unit: str | None) -> Floats:
+    if clock := _CLOCK.fullmatch(group.shape):
+        return _clock_seconds(group, clock, unit)
+    if amounts := _amounts(group.shape):
+        parts = [group.decimal(each.span(1), each.span(2)) * _UNITS[each[3]] for each in amounts]
+        return np.asarray(np.sum(parts, axis=0))
+    raise group.error("is not a duration. Write one such as 185, 3:05 or 0:03:05, or leave the cell blank")
+
+
+def _clock_seconds(group: Group, clock: re.Match[str], unit: str | None) -> Floats:
+    first, middle = group.digits(clock.span("first")), group.digits(clock.span("middle"))
+    last = group.decimal(clock.span("last"), clock.span("fraction"))
+    bad = (last >= 60) | ((middle >= 60) & bool(clock["first"]))
+    if clock["epoch"]:  # a spreadsheet's day 0
+        bad |= group.digits((0, 4)) > 1904
+    if bad.any():
+        raise group.error("is not a duration. Write one such as 185, 3:05 or 0:03:05", bad)
+    if not clock["first"]:
+        if clock["half"]:
+            raise group.error("is a time of day, not a duration. Write one such as 185 or 3:05")
+        return (60 * middle + last) * (60 if unit == "hh:mm" else 1)
+    if clock["half"]:  # a spreadsheet shows 0:03:05 as 12:03:05 AM
+        first = first % 12 + 12 * (clock["half"] == "p")
+    return 86400 * group.digits(clock.span("days")) + 3600 * first + 60 * middle + last
+
+
+def _amounts(shape: str) -> list[re.Match[str]]:
+    """The parts of `3m 5s` or of ISO 8601's `PT3M5S`; none if the shape is anything else."""
+    start = 2 if shape.startswith("pt") else 0
+    parts = list(_AMOUNT.finditer(shape, start))
+    is_whole = sum(len(part[0]) for part in parts) == len(shape) - start
+    return parts if is_whole and all(part[3] in _UNITS for part in parts) else []

@@ -1,0 +1,172 @@
+"""Headers: their words, their units, and the roles that they answer to."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from staffing._files.tables.cells import tidy
+from staffing._files.values import SECONDS_IN
+
+CLOCK_UNITS = {"mmss": "mm:ss", "mss": "mm:ss", "minsec": "mm:ss", "hhmm": "hh:mm", "hmm": "hh:mm"}
+CLOCK_UNITS |= {"hhmmss": "hh:mm:ss", "hmmss": "hh:mm:ss", "hms": "hh:mm:ss"}
+
+_UNITS = {
+    **{unit: unit for unit in SECONDS_IN},
+    **dict.fromkeys(("seg", "segundos", "sek", "sekunden", "secondes", "secondi", "seconden"), "s"),
+    **dict.fromkeys(("minutos", "minuten", "minuti"), "min"),
+    **dict.fromkeys(("millis", "millisec", "msecs"), "ms"),
+    **CLOCK_UNITS,
+}
+_SAME_WORD = {
+    **dict.fromkeys(("average", "mean", "av", "ave"), "avg"),
+    **dict.fromkeys(("forecasted", "fcst", "fcast", "fc"), "forecast"),
+    **dict.fromkeys(("aban", "aband", "abandon", "abandons", "abn", "abnd"), "abandoned"),
+    **{"handling": "handle", "vol": "volume", "tot": "total", "sched": "scheduled", "ans": "answered"},
+}
+_FILLERS = {"of", "no", "num", "number", "nr", "count", "the", "in", "utc", "gmt", "local"}
+_BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+# What may stand in brackets without changing what a column is: a zone, a date's format, an interval.
+_ASIDE = re.compile(
+    r"(utc|gmt) ?[-+\d:]*|[a-z]{1,3}[sd]?t|\w+/\w+|local.*|[dmyhs\W]+|(per )?\d+ ?-?[a-z]*|per interval|[n#]"
+)
+
+
+@dataclass(frozen=True)
+class Role:
+    """What a column is for, and the headers that it goes by. Case, spacing, word order and a unit are free."""
+
+    headers: tuple[str, ...]
+    required: bool = False
+    fallbacks: tuple[tuple[str, ...], ...] = ()  # each is tried when no earlier header is there
+    many: Callable[[str], bool] | None = None  # takes every spare column whose header passes
+    inner: bool = False  # not offered to --column
+
+
+@dataclass(frozen=True)
+class Pick:
+    """A column that has a role."""
+
+    index: int
+    unit: str | None
+    unit_given: bool = False  # by --column
+
+
+@dataclass
+class Match:
+    """What one row offers as a header."""
+
+    picks: dict[str, list[Pick]] = field(default_factory=dict)
+    rivals: dict[str, list[int]] = field(default_factory=dict)  # roles that several columns answer to
+    unfound: list[str] = field(default_factory=list)  # roles whose --column names no column
+
+    @property
+    def roles(self) -> set[str]:
+        return {*self.picks, *self.rivals}
+
+
+def match_roles(headers: list[str], roles: Mapping[str, Role], given: Mapping[str, str]) -> Match:
+    match = Match()
+    for role, text in given.items():
+        if picks := _given_columns(headers, text):
+            match.picks[role] = picks
+        else:
+            match.unfound.append(role)
+    taken = {pick.index for picks in match.picks.values() for pick in picks}
+    spare = {index: _keys(text) for index, text in enumerate(headers) if index not in taken and text.strip()}
+    for name, role in roles.items():
+        if name in given:
+            continue
+        tiers = (_tier_keys(tier) for tier in (role.headers, *role.fallbacks))
+        found = next(filter(None, ([i for i, keys in spare.items() if keys & tier] for tier in tiers)), [])
+        if role.many:
+            found = [index for index in spare if role.many(headers[index])]
+        if len(found) > 1 and not role.many:
+            match.rivals[name] = found
+        elif found:
+            match.picks[name] = [Pick(index, unit_of(headers[index])) for index in found]
+    return match
+
+
+def words_of(header: str) -> list[str]:
+    text = unicodedata.normalize("NFKD", tidy(header)[:200]).replace("%", " percent ")
+    text = "".join(char for char in text if not unicodedata.combining(char))
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold())
+
+
+def unit_of(header: str) -> str | None:
+    return _split_unit(header)[1]
+
+
+def _split_unit(header: str) -> tuple[list[str], str | None]:
+    """`AHT (min)`, `aht_s` and `AHT in mm:ss` are each the word `aht` and a unit."""
+    for aside in _BRACKETS.finditer(header[:200]):
+        if unit := _UNITS.get("".join(word for word in words_of(aside[1]) if word not in ("in", "decimal"))):
+            return words_of(header.replace(aside[0], " ")), unit
+    words = words_of(header)
+    for length in (3, 2, 1):
+        unit = _UNITS.get("".join(words[-length:]))
+        # "Calls per hour" is a rate, and "Time of day" no duration.
+        if unit and len(words) > length and words[-length - 1] not in ("per", "of", "half", "quarter"):
+            return words[:-length], unit
+    return words, None
+
+
+@lru_cache(maxsize=4096)
+def _keys(header: str) -> frozenset[str]:
+    bare = _BRACKETS.sub(lambda aside: "" if _ASIDE.fullmatch(aside[1].lower()) else aside[0], header[:200])
+    words, unit = _split_unit(header)
+    spellings = [words_of(header), words_of(bare), _split_unit(bare)[0]]
+    if unit and not re.search(r"\bdays?\b|/ ?h", header.lower()):
+        spellings.append(words)
+    elif unit:
+        spellings.pop()
+    return frozenset().union(*map(_spelling_keys, spellings))
+
+
+@lru_cache(maxsize=256)
+def _tier_keys(headers: tuple[str, ...]) -> frozenset[str]:
+    return frozenset().union(*(_spelling_keys(words_of(header)) for header in headers))
+
+
+def _spelling_keys(words: list[str]) -> set[str]:
+    plain = [_SAME_WORD.get(word, word) for word in words if word not in _FILLERS]
+    return {"".join(words), "".join(plain), " ".join(sorted(word.removesuffix("s") for word in plain))} - {""}
+
+
+def _given_columns(headers: list[str], text: str) -> list[Pick]:
+    """The columns of `--column ROLE=text`: one header, which may itself hold a plus sign, or a sum."""
+    if whole := _given_column(headers, text):
+        return [whole]
+    parts = [_given_column(headers, part) for part in text.split("+")]
+    return [part for part in parts if part] if all(parts) else []
+
+
+def _given_column(headers: list[str], text: str) -> Pick | None:
+    text = text.strip()
+    index = _find(headers, text)
+    if index is not None:
+        return Pick(index, unit_of(headers[index]))
+    # A unit in brackets after the header says what the header does not.
+    if (suffix := re.fullmatch(r"(.+)[(\[]([^()\[\]]*)[)\]]", text)) and (
+        unit := _UNITS.get("".join(words_of(suffix[2])))
+    ):
+        index = _find(headers, suffix[1].strip())
+        return None if index is None else Pick(index, unit, unit_given=True)
+    return None
+
+
+def _find(headers: list[str], text: str) -> int | None:
+    if place := re.fullmatch(r"#([1-9][0-9]{0,4})", text):
+        return int(place[1]) - 1 if int(place[1]) <= len(headers) else None
+    squeezed = "".join(words_of(text))
+    tests: tuple[Callable[[str], bool], ...] = (
+        lambda header: tidy(header) == text,
+        lambda header: "".join(words_of(header)) == squeezed,
+        lambda header: "".join(_split_unit(header)[0]) == squeezed,
+    )
+    for test in tests if squeezed else tests[:1]:
+        if found := [index for index, header in enumerate(headers) if header.strip() and test(header)]:
+            return found[0] if len(found) == 1 else None
+    return None
