@@ -4,6 +4,7 @@ import io
 import logging
 import os
 import re
+import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -69,6 +70,8 @@ def _import_quietly() -> None:
     """Without a home folder to cache fonts in, matplotlib and fontconfig complain, and cron mails it."""
     logging.getLogger("matplotlib").setLevel(logging.CRITICAL)
     os.environ.pop("MPLBACKEND", None)  # a notebook's backend would stop the import
+    if sys.stderr is None:
+        return
     with open(os.devnull, "wb") as nowhere:
         standard_error = os.dup(2)
         try:

@@ -68,6 +68,7 @@ class Sheets:
             put(sheet, 0, place, heading, self.style(**HEADER, **side | clear_of_the_filter))
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
+        sheet.repeat_columns(0, int(any(column.kind == "time" for column in table.columns[1:2])))
         sheet.fit_to_pages(-(-len(table.columns) // _COLUMNS_ON_PAPER), 0)
         sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
         with progress("Writing the workbook", len(table)) as advance:
