@@ -22,7 +22,7 @@ from staffing._reports.progress import progress
 from staffing._reports.report import Report
 
 _UNDERSTAFFED = 3
-_MOST_ROWS_ON_A_TERMINAL = 200
+_MOST_ROWS_ON_A_TERMINAL = 400
 
 
 @command(*CENTRE_AND_TARGETS)

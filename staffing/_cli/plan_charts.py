@@ -29,10 +29,10 @@ def charts(plan: Plan) -> list[Chart | HeatMap]:
     drawn: list[Chart | HeatMap] = [*_through_the_day(plan, moments, days, int(np.nanargmax(agents)))]
     if len(days) > 1:
         starts, day = forecast.start[moments.rows], Labels(days.names, days.codes[moments.rows])
-        drawn.append(_heat_map("Agents needed", "Agents", starts, day, agents))
+        drawn.append(heat_map("Agents needed", "Agents", starts, day, agents))
         if (plan.net < 0).any():
             short = moments.total(np.maximum(-plan.net, 0))
-            drawn.append(_heat_map("Staff short", "Staff short", starts, day, short))
+            drawn.append(heat_map("Staff short", "Staff short", starts, day, short))
     if len(days) > len(_WEEKDAYS):
         hours = Series("Staff hours", totals(plan, days)["staff_hours"], "bars")
         drawn.append(Chart("Staff hours by day", days.names, [hours], "Day", "Hours", "count"))
@@ -86,9 +86,7 @@ def time_axis(start: NDArray[np.datetime64], start_text: NDArray[Any] | None, ro
     )
 
 
-def _heat_map(
-    title: str, label: str, starts: NDArray[np.datetime64], days: Labels, values: Floats
-) -> HeatMap:
+def heat_map(title: str, label: str, starts: NDArray[np.datetime64], days: Labels, values: Floats) -> HeatMap:
     """The most at each time of each day, or of each weekday when the days are too many to read."""
     clock = (starts - starts.astype("datetime64[D]")) // np.timedelta64(1, "s")
     step = next(step for step in _MAP_STEPS_S if len(np.unique(clock // step)) <= _MOST_MAP_COLUMNS)

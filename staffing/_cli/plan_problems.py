@@ -16,8 +16,8 @@ def refuse_blank_volumes(forecast: Forecast) -> None:
     blank = np.isnan(forecast.calls)
     if blank.any():
         raise InputError(
-            f"{_rows(forecast, blank)}: the calls column has no volume. Fill it in, with 0 for no calls, "
-            "or leave out --strict."
+            f"{rows_named(forecast, blank)}: the calls column has no volume. Fill it in, "
+            "with 0 for no calls, or leave out --strict."
         )
 
 
@@ -30,16 +30,16 @@ def warnings(plan: Plan) -> list[str]:
     forecast, found = plan.forecast, []
     if (blank := np.isnan(forecast.calls)).any():
         found.append(
-            f"{_rows(forecast, blank)}: no volume, so {plural(blank.sum(), 'interval')} "
+            f"{rows_named(forecast, blank)}: no volume, so {plural(blank.sum(), 'interval')} "
             f"{'has' if blank.sum() == 1 else 'have'} no result. Write 0 for no calls."
         )
     if plan.unmet.any():
-        found.append(f"{_rows(forecast, plan.unmet)}: no result. {plan.why_unmet}")
+        found.append(f"{rows_named(forecast, plan.unmet)}: no result. {plan.why_unmet}")
     if forecast.scheduled is not None:
         unknown = np.isnan(forecast.scheduled) & (plan.results["staff"] > 0)
         if unknown.any():
             found.append(
-                f"{_rows(forecast, unknown)}: the scheduled column is blank, so a shortage there would "
+                f"{rows_named(forecast, unknown)}: the scheduled column is blank, so a shortage there would "
                 "not be seen. Write 0 for nobody."
             )
     return found
@@ -66,7 +66,7 @@ def moment(forecast: Forecast, row: int, with_queue: bool = False) -> str:
     return f"{text} ({forecast.queue[row]})" if with_queue and forecast.queue[row] else text
 
 
-def _rows(forecast: Forecast, chosen: Mask) -> str:
+def rows_named(forecast: Forecast, chosen: Mask) -> str:
     numbers = np.unique(forecast.row_numbers[chosen])
     more = f" and {len(numbers) - _MOST_LISTED:,} more" if len(numbers) > _MOST_LISTED else ""
     listed = ", ".join(map(str, numbers[:_MOST_LISTED]))

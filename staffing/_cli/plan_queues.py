@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -11,10 +12,12 @@ from staffing._model.forecast import Forecast
 from staffing._planning.labels import Labels
 from staffing._planning.workload import QueueRules
 
+AnyForecast = TypeVar("AnyForecast", bound=Forecast)
+
 _MOST_NAMED = 5
 
 
-def only_queue(forecast: Forecast, wanted: str | None) -> Forecast:
+def only_queue(forecast: AnyForecast, wanted: str | None) -> AnyForecast:
     """The rows of the queue that --queue names. A file without queues is all of that queue."""
     if wanted is None or not any(forecast.queue):
         return forecast

@@ -93,11 +93,13 @@ def _with_every_aht(forecast: Forecast, missing: Mask, queues: Labels, rules: La
     aht = np.where(missing, np.where(np.isnan(given), mean, given), forecast.aht)
     lacking = np.flatnonzero(missing & np.isnan(aht))
     if lacking.size:
+        if forecast.no_aht:
+            raise InputError(f"The handle time is missing. Give one, such as --aht 4m. {forecast.no_aht}")
         queue = forecast.queue[lacking[0]]
         others = f"the queue '{queue}'" if queue else "the file"
         raise InputError(
             f"{where(forecast, lacking[0])} has calls but no handle time, and {others} gives none. "
-            "Add one, such as --aht 4m, or name its column with --column aht=HEADER."
+            "Fill it in, or give one for such rows, such as --aht 4m."
         )
     sources = Labels.of(np.array([own.aht_source for own in rules.names], dtype=object))
     note = forecast.note.copy()
