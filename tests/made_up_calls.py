@@ -1,4 +1,7 @@
-"""Made-up call logs whose true parameters are known. `python -m tests.made_up_calls` writes the example."""
+"""Made-up call logs whose true parameters are known.
+
+python tests/made_up_calls.py > configs/calls.csv
+"""
 
 import heapq
 import sys

@@ -1,10 +1,10 @@
 """Asterisk's queue_log: lines of `epoch|callid|queue|agent|EVENT|data…`, several for each call."""
 
-import io
 import math
 import re
 from array import array
 from collections import Counter
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -35,9 +35,9 @@ def is_queue_log(opening: str) -> bool:
     return any(_LINE.match(line) for line in opening.split("\n", 3)[:3])
 
 
-def parse_queue_log(text: str, name: str) -> CallLog:
+def parse_queue_log(lines: Iterable[str], name: str) -> CallLog:
     calls = _Calls(name)
-    for number, line in enumerate(io.StringIO(text, newline=None), 1):
+    for number, line in enumerate(lines, 1):
         if number > MAX_FILE_ROWS:
             raise InputError(f"{name} has more than {MAX_FILE_ROWS:,} lines. Split it.")
         fields = line.rstrip().split("|")
@@ -111,6 +111,7 @@ class _Calls:
             wait=np.array(self._wait),
             outcome=np.array(self._outcome, dtype=np.int8),
             queue=np.array(self._queue, dtype=np.int64),
+            utc_offset=np.zeros(len(self._queue), dtype=np.float32),
             queue_names=tuple(self._queues),
             name=self.name,
             left_out=left_out,

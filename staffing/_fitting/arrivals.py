@@ -28,6 +28,7 @@ _SPREADS = np.array([1, 0.8, 0.6, 0.45, 1 / 3, 0.2, 0.1, 0.001])
 # These two weigh the doubts about a window against its sampling error. They were set on simulated logs.
 _DOUBT_IN_CORRECTION = 0.25
 _DOUBT_PER_LOG_WINDOW = 0.03
+_RIVALS = 1.4  # windows with up to this many times the least doubt are blended
 
 
 @dataclass(frozen=True)
@@ -35,35 +36,35 @@ class Reading:
     """What windows of one length say."""
 
     scatter: Scatter
+    expected: Floats  # the log ratio that they would show, by spread (rows) and by the c_a² of the grid
+    spread: int  # the row that fits
     log_ca2: float
-    log_error: float
 
-    @property
-    def ca2(self) -> float:
-        return _from_log(self.log_ca2)
+    def ratio_if(self, truth: "Reading") -> float:
+        return _from_log(float(np.interp(truth.log_ca2, _LOG_GRID, self.expected[truth.spread])))
 
-    @property
-    def doubt(self) -> float:
-        """The standard error, widened for the part of the figure that rests on a model."""
-        correction = self.log_ca2 - math.log(self.scatter.ratio + _FLOOR)
-        return math.hypot(self.log_error, _DOUBT_IN_CORRECTION * correction)
-
-    @property
-    def holds_a_burst(self) -> bool:
+    def holds_a_burst(self, truth: "Reading", share: float = 1.0) -> bool:
         """Windows with hardly a call in them look random, however bursty the calls are."""
         calls = self.scatter.calls_per_window @ self.scatter.share_of_calls
-        return bool(calls >= _CALLS_PER_BURST * (self.scatter.ratio + 1))
+        return bool(calls >= share * _CALLS_PER_BURST * (self.ratio_if(truth) + 1))
 
-    def estimate(self) -> Estimate:
-        width = min(t_quantile(self.scatter.degrees) * self.doubt, 20)
-        return Estimate(self.ca2, _from_log(self.log_ca2 - width), _from_log(self.log_ca2 + width))
+    def doubt(self, truth: "Reading", error: float | None = None) -> float:
+        """The standard error of `log_ca2`, widened for the part of it that rests on a model.
+
+        `error` is that of the ratio, by default as for normal counts.
+        """
+        ratio = self.ratio_if(truth)
+        error = math.sqrt(2 / self.scatter.degrees) if error is None else error
+        _, low, high = _solved(self.expected, ratio, error)[truth.spread]
+        correction = truth.log_ca2 - math.log(ratio + _FLOOR)
+        return math.hypot((high - low) / 2, _DOUBT_IN_CORRECTION * correction)
 
 
 @dataclass(frozen=True)
 class ArrivalFit:
     ca2: Estimate
-    readings: tuple[Reading, ...] = ()
-    chosen: Reading | None = None
+    scatters: tuple[Scatter, ...] = ()
+    window: int | None = None  # the one that weighs most
 
 
 def fit_arrivals(arrival: Floats, aht: float = math.nan) -> ArrivalFit:
@@ -79,9 +80,8 @@ def fit_arrivals(arrival: Floats, aht: float = math.nan) -> ArrivalFit:
     scatters = [scatter for scatter in found if scatter and scatter.degrees >= _FEWEST_DEGREES]
     if not scatters:
         return _no_figure("too few hours of steady calls for c_a²")
-    readings = _readings(scatters)
-    chosen = _best(readings, _USUAL_AHT if math.isnan(aht) else aht)
-    return ArrivalFit(_with_remarks(chosen, step, aht), tuple(readings), chosen)
+    best = _best(_readings(scatters), _USUAL_AHT if math.isnan(aht) else aht)
+    return ArrivalFit(_with_remarks(best, step, aht), tuple(scatters), best.scatter.window)
 
 
 def count_variance(calls: ArrayLike, ca2: ArrayLike, spread: ArrayLike = 1.0) -> Floats:
@@ -99,69 +99,74 @@ def _from_log(value: float) -> float:
     return min(max(round(math.exp(value) - _FLOOR, 12), 0.0), MAX_VARIABILITY)
 
 
-def _expected_ratios(scatter: Scatter) -> Floats:
-    """What these windows would show, for each spread (rows) and each c_a² of the grid."""
+def _expected_log_ratios(scatter: Scatter) -> Floats:
     lags = np.arange(len(scatter.lag_weights) + 1)
     # An autocovariance is half a second difference of the variances of longer counts.
     weights = np.convolve(scatter.lag_weights, [0.5, -1, 0.5])
     weights[2] += weights[0]
     calls = scatter.calls_per_window
     variances = count_variance(calls[:, None] * lags, _GRID[:, None, None], _SPREADS[:, None, None, None])
-    return np.asarray((variances @ weights[1:] / calls) @ scatter.share_of_calls)
+    ratios = (variances @ weights[1:] / calls) @ scatter.share_of_calls
+    return np.asarray(np.log(np.maximum.accumulate(np.maximum(ratios, 0), axis=1) + _FLOOR))
 
 
-def _solutions(scatter: Scatter) -> Floats:
-    """log c_a² for each spread (rows), at the ratio seen and one standard error below and above it."""
-    seen = np.log(scatter.ratio * np.exp(scatter.error * np.array([0, -1, 1])) + _FLOOR)
-    expected = np.log(np.maximum.accumulate(np.maximum(_expected_ratios(scatter), 0), axis=1) + _FLOOR)
+def _solved(expected: Floats, ratio: float, error: float) -> Floats:
+    """log c_a² for each spread (rows), at this ratio and one standard error below and above it."""
+    seen = np.log(ratio * np.exp(error * np.array([0, -1, 1])) + _FLOOR)
     return np.array([np.interp(seen, row, _LOG_GRID) for row in expected])
 
 
 def _readings(scatters: list[Scatter]) -> list[Reading]:
-    solved = {scatter.window: _solutions(scatter) for scatter in scatters}
+    expected = {scatter.window: _expected_log_ratios(scatter) for scatter in scatters}
+    solved = {each.window: _solved(expected[each.window], each.ratio, each.error) for each in scatters}
     readings = []
     for scatter in scatters:
         own = solved[scatter.window]
         others = [window for window in solved if window != scatter.window] or [scatter.window]
         other = solved[min(others, key=lambda window: abs(math.log(3.5 * window / scatter.window)))]
         # The spread at which the two windows agree; the model's own, 1, unless they speak against it.
-        errors = np.hypot(own[:, 2] - own[:, 1], other[:, 2] - other[:, 1]).min() / 2 + 1e-9
-        misfit = np.square((own[:, 0] - other[:, 0]) / errors) + 2 * (1 - _SPREADS)
-        middle, low, high = own[np.argmin(misfit + 1e9 * (own[:, 0] >= _LOG_GRID[-1]))]
-        readings.append(Reading(scatter, float(middle), float(high - low) / 2))
+        error = math.hypot(own[-1, 2] - own[-1, 1], other[-1, 2] - other[-1, 1]) / 2 + 1e-9
+        misfit = np.square((own[:, 0] - other[:, 0]) / error) + 2 * (1 - _SPREADS)
+        spread = int(np.argmin(np.where(own[:, 0] < _LOG_GRID[-1], misfit, np.inf)))
+        readings.append(Reading(scatter, expected[scatter.window], spread, float(own[spread, 0])))
     return readings
 
 
 def _best(readings: list[Reading], aht: float) -> Reading:
-    """The window nearest the handle time, unless a shorter or a longer one is clearly more exact."""
+    """The window nearest the handle time, unless another is clearly more exact, blended with its rivals."""
     wanted = min(max(aht, 60), 300)
 
     def distance(reading: Reading) -> float:
         return abs(math.log(reading.scatter.window / wanted))
 
-    readings = [reading for reading in readings if reading.holds_a_burst] or readings[-1:]
-    nearest = min(readings, key=distance)
-    # Bursts that last minutes do not show in short windows, so those must agree with the nearest.
+    # Judged by its own figure, a window that is low by luck would look exact. So one pilot judges them all.
+    pilot = min([each for each in readings if each.holds_a_burst(each)] or readings[-1:], key=distance)
+    # Bursts that last minutes do not show in short windows, so those must agree with the pilot.
+    least = pilot.log_ca2 - 2.5 * pilot.doubt(pilot, pilot.scatter.error)
     allowed = [
-        reading
-        for reading in readings
-        if reading.scatter.window >= nearest.scatter.window
-        or reading.log_ca2 >= nearest.log_ca2 - 2.5 * nearest.log_error
-    ]
-    return min(
-        allowed, key=lambda reading: math.hypot(reading.doubt, _DOUBT_PER_LOG_WINDOW * distance(reading))
+        each
+        for each in readings
+        if each.holds_a_burst(pilot)
+        and (each.scatter.window >= pilot.scatter.window or each.log_ca2 >= least)
+    ] or [pilot]
+    doubts = np.array(
+        [math.hypot(each.doubt(pilot), _DOUBT_PER_LOG_WINDOW * distance(each)) for each in allowed]
     )
+    weights = (doubts <= _RIVALS * doubts.min()) / (doubts**2 + 1e-12)
+    blend = float(np.average([each.log_ca2 for each in allowed], weights=weights))
+    return replace(allowed[int(doubts.argmin())], log_ca2=blend)
 
 
 def _with_remarks(reading: Reading, step: int, aht: float) -> Estimate:
-    ca2 = reading.estimate()
-    width = (ca2.high + _FLOOR) / (ca2.low + _FLOOR)
-    if width > 5:
+    width = min(t_quantile(reading.scatter.degrees) * reading.doubt(reading, reading.scatter.error), 20)
+    ca2 = Estimate(*(_from_log(reading.log_ca2 + side * width) for side in (0, -1, 1)))
+    if width > 0.8:
         return Estimate(remark="too few calls for c_a², given how they scatter", doubtful=True)
-    if not reading.holds_a_burst or (reading.scatter.window == max(LAYOUTS) and ca2.low > 1):
-        remark = "too few calls an hour to see a whole burst, so c_a² may be further from 1 than this"
+    longest = reading.scatter.window == max(LAYOUTS)
+    if (longest and ca2.low > 1) or not reading.holds_a_burst(reading, 0.8):
+        remark = "too few calls an hour to see a whole burst, so c_a² may be well off"
         return Estimate(ca2.value, remark=remark, doubtful=True)
-    if width > 1.7:
+    if width > 0.3:
         return replace(ca2, remark="too few calls for more than a rough c_a²", doubtful=True)
     if step > aht:
         remark = f"timestamps rounded to {step} s are too coarse to show bursts within one handle time"

@@ -21,6 +21,7 @@ class CallLog(RowArrays):
     wait: Floats  # seconds; NaN where the log does not say
     outcome: NDArray[np.int8]
     queue: Ints  # the place in `queue_names`
+    utc_offset: NDArray[np.float32] | None = None  # of that clock, in seconds, if the log says
     queue_names: tuple[str, ...] = ("",)
     name: str = ""  # of the file, for messages
     dated: bool = True  # if not, the calls are on an arbitrary day

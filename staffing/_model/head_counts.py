@@ -19,6 +19,7 @@ class HeadCounts(RowArrays):
     length: Floats
     agents: Floats
     service_level: Floats  # what was promised; NaN where the plan does not say
+    utc_offset: NDArray[np.float32]  # in seconds; NaN where the plan does not say
     repeats: int = 0  # seconds: a day for times alone, a week for weekdays, 0 for a dated plan
     name: str = ""  # of the file, for messages
     notes: tuple[str, ...] = ()
@@ -29,7 +30,9 @@ class HeadCounts(RowArrays):
         if not self.repeats:
             return self.take(np.argsort(self.start, kind="stable"))
         first_day = self.start.min() // DAY * DAY
-        shifts = np.unique((arrival - first_day) // self.repeats) * self.repeats
+        cycles = np.unique((arrival - first_day) // self.repeats)
+        # A night that began the day before runs into the first morning.
+        shifts = np.union1d(cycles - 1, cycles) * self.repeats
         if len(shifts) * len(self.start) > MAX_FILE_ROWS:
             raise InputError(f"{self.name} on every day of the log makes over {MAX_FILE_ROWS:,} intervals.")
         start = (shifts[:, None] + self.start).ravel()
