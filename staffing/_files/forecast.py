@@ -1,31 +1,131 @@
 """A forecast file as columns."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
-from staffing._files.sheet import ReadOptions, Role, read_sheet
-from staffing._model.errors import InputError
+from staffing._files.forecasts.across import unfold
+from staffing._files.forecasts.clock_changes import clock_shifts
+from staffing._files.forecasts.intervals import Timeline, read_intervals
+from staffing._files.forecasts.queues import read_queues, totals_of_queues, unlabelled_totals
+from staffing._files.forecasts.roles import ROLES, is_forecast, name_row_labels
+from staffing._files.forecasts.start_texts import start_texts
+from staffing._files.forecasts.starts import Starts, clock_role, read_starts
+from staffing._files.forecasts.volumes import read_aht, read_calls, read_counts
+from staffing._files.sheet import ReadOptions, Sheet, column_error, read_sheet
+from staffing._files.tables.other_rows import skipped_note
+from staffing._model.arrays import Floats, Ints, Mask
 from staffing._model.forecast import Forecast
-
-_ROLES = {
-    "start": Role(("start", "datetime"), required=True),
-    "calls": Role(("calls",), required=True),
-    "aht": Role(("aht",)),
-    "queue": Role(("queue",)),
-}
 
 
 def read_forecast(source: str, options: ReadOptions, interval: float | None = None) -> Forecast:
-    sheet = read_sheet(source, _ROLES, options)
-    start, calls = sheet.moments("start"), sheet.numbers("calls")
-    for role, bad in (("start", np.isnat(start)), ("calls", ~(calls >= 0))):
-        if bad.any():
-            raise InputError(f"{sheet.where(role, int(bad.argmax()))}: the value is missing or negative.")
-    queue = np.array(sheet.texts("queue") if sheet.has("queue") else [""] * len(sheet), dtype=object)
-    aht = sheet.durations("aht") if sheet.has("aht") else np.full(len(sheet), np.nan)
-    gaps = np.diff(np.unique(start)) / np.timedelta64(1, "s")
-    length = np.full(len(sheet), interval or (gaps.min() if gaps.size else np.nan))
-    note = np.full(len(sheet), "", dtype=object)
-    forecast = Forecast(
-        queue, start, start, None, None, calls, aht, None, sheet.row_numbers, length, note, sheet.name
-    )
-    return forecast.take(np.argsort(start, kind="stable"))
+    """`interval` is the --interval flag, in seconds."""
+    sheet = read_sheet(source, ROLES, options, is_forecast, name_row_labels)
+    unfold(sheet)
+    role, calls = clock_role(sheet), read_calls(sheet)
+    calls = calls[_skip_totals(sheet, unlabelled_totals(sheet, role, calls))]
+    names, queues = read_queues(sheet)
+    starts = read_starts(sheet, role, queues)
+    wall = (starts.moments.wall.astype(np.int64) + 500) // 1000
+    kept = _skip_totals(sheet, totals_of_queues(names, queues, wall, calls))
+    starts, wall, queues, calls = starts.take(kept), wall[kept], queues[kept], calls[kept]
+
+    instant, told = _instants(sheet, starts, wall, queues)
+    lengths, decided = _lengths(starts, instant, wall, queues, interval)
+    if starts.are_ends:
+        sheet.refuse(role, np.isnan(lengths), "ends an interval of unknown length. Give --interval")
+        wall, instant = (times - lengths.astype(np.int64) for times in (wall, instant))
+        sheet.guess(f"'{starts.column.header}' was read as each interval's end.")
+    aht = read_aht(sheet, calls)
+    scheduled = read_counts(sheet, "scheduled") if sheet.has("scheduled") else None
+    order = np.lexsort((queues, instant))
+    text, day = start_texts(wall, starts.moments)
+    return Forecast(
+        queue=names[queues],
+        start=wall.astype("M8[s]"),
+        instant=instant.astype("M8[s]"),
+        start_text=text,
+        day=day,
+        calls=calls,
+        aht=aht,
+        scheduled=scheduled,
+        row_numbers=sheet.row_numbers,
+        interval=lengths,
+        note=_row_notes(sheet, told | decided, order[:1]),
+        name=sheet.name,
+        notes=tuple(sheet.notes),
+        no_aht="" if sheet.has("aht") else str(column_error(sheet.name, sheet.layout, "aht")),
+    ).take(order)
+
+
+def _skip_totals(sheet: Sheet, totals: Mask) -> Mask | slice:
+    if not totals.any():
+        return slice(None)
+    sheet.skip({"total": totals})
+    return ~totals
+
+
+def _instants(sheet: Sheet, starts: Starts, wall: Ints, queues: Ints) -> tuple[Ints, dict[str, Ints]]:
+    """Elapsed time, and the rows at which the clocks change. Two rows for one queue and time are refused."""
+    moments, told = starts.moments, dict[str, Ints]()
+    if not np.isnan(moments.offset[0]):
+        instant = wall - moments.offset.astype(np.int64)
+    elif moments.labels is None:
+        shift, told = clock_shifts(wall, _earlier_twins(wall, queues) >= 0)
+        instant = wall + shift
+    else:
+        instant = wall
+    twins = _earlier_twins(instant, queues)
+    if (twins >= 0).any():
+        row = int(np.argmax(twins >= 0))
+        whose = " for the same queue" * sheet.has("queue")
+        apart = 'queue=A+B"' if sheet.has("queue") else 'queue=HEADER"'
+        dated = ', or days with --column "date=HEADER"' * (moments.labels is not None)
+        raise starts.column.error(
+            row,
+            f"repeats the time of row {sheet.row_numbers[twins[row]]}{whose}. Remove one, add them up, or tell "
+            f'queues apart with --column "{apart}{dated}. {sheet.listing()[:-1]}',
+        )
+    return instant, told
+
+
+def _earlier_twins(times: Ints, queues: Ints) -> Ints:
+    """For each row, an earlier row of its queue at the same time, or -1."""
+    order = np.lexsort((times, queues))
+    same = (np.diff(times[order]) == 0) & (np.diff(queues[order]) == 0)
+    twins = np.full(len(times), -1)
+    twins[order[1:][same]] = order[:-1][same]
+    return twins
+
+
+def _lengths(
+    starts: Starts, instant: Ints, wall: Ints, queues: Ints, given: float | None
+) -> tuple[Floats, dict[str, Ints]]:
+    order = np.lexsort((instant, queues))
+    line = Timeline(queues[order], instant[order], wall[order], starts.column.take(order))
+    lengths = np.empty(len(order))
+    lengths[order], decided = read_intervals(line, starts.moments.length[order].astype(float), given)
+    return lengths, {note: order[rows] for note, rows in decided.items()}
+
+
+def _row_notes(sheet: Sheet, told: dict[str, Ints], first: Ints) -> NDArray[Any]:
+    """What must be said even in a CSV: each skipped row beside its neighbour, and guesses on the first row."""
+    notes = np.full(len(sheet), "", dtype=object)
+
+    def add(rows: Ints, sentence: str) -> None:
+        clause = sentence.removesuffix(".")
+        clause = clause if clause[:2].isupper() else clause[0].lower() + clause[1:]
+        notes[rows] = [f"{note}; {clause}" if note else clause for note in notes[rows]]
+
+    for sentence in sheet.guesses:
+        add(first, sentence)
+    for sentence, rows in told.items():
+        add(rows, sentence)
+    in_file = np.argsort(sheet.row_numbers, kind="stable") if sheet.skipped else first
+    for kind, numbers in sheet.skipped:
+        above = (np.searchsorted(sheet.row_numbers[in_file], numbers) - 1).clip(min=0)
+        places, firsts = np.unique(above, return_index=True)
+        for place, group in zip(places, np.split(numbers, firsts[1:]), strict=True):
+            add(in_file[place : place + 1], skipped_note(kind, group))
+    return notes

@@ -49,7 +49,6 @@ class Sheet:
     def __init__(self, name: str, layout: Layout, options: ReadOptions) -> None:
         self.name, self.layout, self.options = name, layout, options
         self.notes: list[str] = []  # what was routine in reading, for the summary
-        self.warnings: list[str] = []  # what the user should check
         self.guesses: list[str] = []  # those of the notes that say what was decided on less than proof
         self.skipped: list[tuple[str, Ints]] = []  # the kind and the numbers of rows that are not data
         headers, picks = layout.headers, layout.match.picks
@@ -111,9 +110,9 @@ class Sheet:
         dated_by = others[0] if others else self.column("date") if "date" in self.columns else column
         date_format = self.options.date_format
         dates = times = column_fields(column, "any" if dated_by is column else "time", date_format)
-        if dated_by is column or times.has_day.any():
-            if self.has("date") and not times.has_day.any():
-                self.column("date")
+        if dated_by is column or times.is_dated:
+            if self.has("date") and not times.is_dated:
+                self.column("date")  # two columns could be it
             dated_by = column
         else:
             dates = column_fields(dated_by, "date", date_format)
@@ -124,6 +123,10 @@ class Sheet:
     def where(self, role: str, index: int) -> str:
         """The start of a message about one cell."""
         return self.column(role).where(index)
+
+    def listing(self) -> str:
+        """A sentence that lists the file's columns."""
+        return _listing(self.layout)
 
     def refuse(self, role: str, bad: Mask, problem: str) -> None:
         """Raise for the first bad cell, if there is one. `problem` follows the cell's text."""
@@ -185,8 +188,10 @@ def read_sheet(
     roles: Mapping[str, Role],
     options: ReadOptions,
     is_enough: Callable[[set[str]], bool] | None = None,
+    complete: Callable[[Layout], None] | None = None,
 ) -> Sheet:
-    """`is_enough` says which sets of roles make a table, where that is more than having the required ones."""
+    """`is_enough` says which sets of roles make a table, where having the required ones does not.
+    `complete` may give roles to more columns, before the rows are read."""
     offered = [name for name, role in roles.items() if not role.inner]
     for name in options.columns:
         if name not in offered:
@@ -205,6 +210,8 @@ def read_sheet(
         for role in required:
             if role not in layout.match.picks:
                 raise column_error(name, layout, role)
+        if complete:
+            complete(layout)
         sheet = Sheet(name, layout, options)
     if not len(sheet):
         raise InputError(f"{name} has a header, but no rows of data under it.")

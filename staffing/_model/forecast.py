@@ -29,3 +29,4 @@ class Forecast(RowArrays):
     note: NDArray[Any]  # of str; mostly empty
     name: str = ""  # of the file, for messages
     notes: tuple[str, ...] = ()  # routine remarks on the whole file, as sentences
+    no_aht: str = ""  # if the file has no AHT column: sentences that list its columns and name the flag

@@ -104,6 +104,13 @@ class Cells:
         builder.add(texts)
         return builder.finish()
 
+    @classmethod
+    def joined(cls, columns: Sequence["Cells"]) -> "Cells":
+        builder = CellsBuilder()
+        for cells in columns:
+            builder.add([cells._raw(row) for row in range(len(cells))])
+        return builder.finish()
+
     def __len__(self) -> int:
         return len(self._codes)
 
@@ -111,8 +118,11 @@ class Cells:
         return replace(self, _starts=self._starts[rows], _codes=self._codes[rows])
 
     def text(self, row: int) -> str:
+        return tidy(self._raw(row))
+
+    def _raw(self, row: int) -> str:
         start = int(self._starts[row])
-        return tidy(self._bytes[start : start + len(self._raw_shapes[self._codes[row]])].decode())
+        return self._bytes[start : start + len(self._raw_shapes[self._codes[row]])].decode()
 
     def texts(self) -> NDArray[Any]:
         """Equal texts share one string."""

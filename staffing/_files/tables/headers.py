@@ -82,6 +82,10 @@ def match_roles(headers: list[str], roles: Mapping[str, Role], given: Mapping[st
         found = next(filter(None, ([i for i, keys in spare.items() if keys & tier] for tier in tiers)), [])
         if role.many:
             found = [index for index in spare if role.many(headers[index])]
+            # A row of data has dates and times in it too, but beside numbers.
+            rest = (headers[index] for index in spare.keys() - found)
+            if any(re.fullmatch(r"[-\d.,: ]+", text) for text in rest) or len(found) + len(match.roles) < 2:
+                continue
         if len(found) > 1 and not role.many:
             match.rivals[name] = found
         elif found:

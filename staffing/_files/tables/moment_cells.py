@@ -44,6 +44,11 @@ class Fields(RowArrays):
     def has_day(self) -> Mask:
         return (self.day != ABSENT) | (self.weekday != ABSENT)
 
+    @property
+    def is_dated(self) -> bool:
+        """A time alone is often stored on day 0 of a spreadsheet's or a database's calendar."""
+        return bool((self.has_day & ~np.isin(self.year, (1899, 1900, 1904, 1970))).any())
+
 
 def read_fields(cells: Cells, date_format: str | None) -> Fields:
     fields = Fields.absent(len(cells))

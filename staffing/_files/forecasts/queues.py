@@ -1,0 +1,73 @@
+"""Which queue each row of a forecast is for, and rows that only add up others."""
+
+import re
+from collections import defaultdict
+from itertools import count
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from staffing._files.forecasts.starts import last_given
+from staffing._files.sheet import Sheet
+from staffing._files.tables.cells import is_blank
+from staffing._model.arrays import Floats, Ints, Mask
+
+_ALL_QUEUES = re.compile(r"\(?((grand |sub-?)?totals?|all( queues| skills)?|overall|sum)\)?:?", re.IGNORECASE)
+
+
+def read_queues(sheet: Sheet) -> tuple[NDArray[Any], Ints]:
+    """The names in the order of the file, and each row's place among them."""
+    if not sheet.has("queue"):
+        names, codes = np.array([""], dtype=object), np.zeros(len(sheet), dtype=np.int64)
+    else:
+        names, codes = _numbered(sheet.texts("queue"))
+        named = names[codes] != ""
+        # Merged cells and pivot tables name a queue only on its first row.
+        if named[0] and named.mean() <= 0.5 and not (named[1:] & (np.diff(codes) == 0)).any():
+            codes = codes[last_given(named)]
+            sheet.notes.append("A blank queue was taken to be the one above it.")
+    return _by_media(sheet, names, codes) if "media" in sheet.columns else (names, codes)
+
+
+def _by_media(sheet: Sheet, names: NDArray[Any], codes: Ints) -> tuple[NDArray[Any], Ints]:
+    """A queue's calls and its chats are staffed apart."""
+    media, media_codes = _numbered(sheet.texts("media"))
+    pairs, pair_codes = np.unique(codes * len(media) + media_codes, return_inverse=True)
+    queue, medium = np.divmod(pairs, len(media))
+    several = np.bincount(queue)[queue] > 1
+    if not several.any() or "queue" in sheet.options.columns:
+        return names, codes
+    labels = [
+        " / ".join(filter(None, (name, kind))) if split else name
+        for name, kind, split in zip(names[queue], media[medium], several, strict=True)
+    ]
+    sheet.notes.append(f"Each '{sheet.column('media').header}' is planned as a queue of its own.")
+    names, codes = _numbered(labels)
+    return names, codes[pair_codes]
+
+
+def _numbered(texts: list[str]) -> tuple[NDArray[Any], Ints]:
+    code_of: defaultdict[str, int] = defaultdict(count().__next__)
+    codes = np.fromiter(map(code_of.__getitem__, texts), np.int64, len(texts))
+    return np.array(list(code_of), dtype=object), codes
+
+
+def unlabelled_totals(sheet: Sheet, role: str, calls: Floats) -> Mask:
+    """Rows with no time, whose calls are the sum of the rows since the last such row, or of all rows."""
+    timeless = sheet.column(role).cells.where(is_blank)
+    running = np.cumsum(np.where(timeless, 0, np.nan_to_num(calls)))
+    sums = np.diff(running[timeless], prepend=0), running[-1]
+    found = timeless.copy()
+    found[timeless] = np.logical_or(*(np.isclose(calls[timeless], total, rtol=1e-3) for total in sums))
+    return found & (not timeless.all())
+
+
+def totals_of_queues(names: NDArray[Any], codes: Ints, wall: Ints, calls: Floats) -> Mask:
+    """The rows of a queue called Total, if they do add up the other queues' rows."""
+    rows = np.array([bool(_ALL_QUEUES.fullmatch(name)) for name in names])[codes]
+    if not rows.any() or rows.all():
+        return np.zeros(len(rows), dtype=bool)
+    _, slot = np.unique(wall, return_inverse=True)
+    others = np.bincount(slot, np.where(rows, 0, np.nan_to_num(calls)))[slot[rows]]
+    return rows & np.allclose(np.nan_to_num(calls[rows]), others, rtol=0.01, atol=1)

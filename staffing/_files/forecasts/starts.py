@@ -1,0 +1,174 @@
+"""When each row of a forecast starts, from whichever columns say so."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from staffing._files.sheet import Sheet, column_error
+from staffing._files.tables.cells import is_blank
+from staffing._files.tables.column import Column
+from staffing._files.tables.moment_cells import ABSENT, DAY, ONLY_TOTALS, Fields
+from staffing._files.tables.moment_shapes import month_number, spelling_of
+from staffing._files.tables.moments import Moments, column_fields, join_moments
+from staffing._files.tables.numeric_moments import is_numeric
+from staffing._model.arrays import Floats, Ints, Mask, Rows
+from staffing._model.errors import InputError
+
+_HOUR = 3600
+
+
+@dataclass(frozen=True)
+class Starts:
+    moments: Moments
+    column: Column  # that of the time of day, for messages
+    are_ends: bool  # the file gives only each interval's end
+
+    def take(self, rows: Rows) -> "Starts":
+        return Starts(self.moments.take(rows), self.column.take(rows), self.are_ends)
+
+
+def clock_role(sheet: Sheet) -> str:
+    """The role whose column has the time of day. Headers such as Date and Interval are used loosely."""
+    for role in ("time", "start"):
+        if role in sheet.options.columns:
+            return "time" if sheet.has("time") and not _has_clock(sheet, role) else role
+    if sheet.has("start") and (_has_clock(sheet, "start") or not sheet.has("time")):
+        return "start"
+    if sheet.has("time") and not (_is_constant_number(sheet, "time") and _has_clock(sheet, "date")):
+        return "time"
+    if role := next((role for role in ("date", "end", "day") if _has_clock(sheet, role)), None):
+        return role
+    if any(map(sheet.has, ("date", "day", "week", "month"))):
+        raise InputError(
+            f"{sheet.name} gives no time of day. {ONLY_TOTALS}. "
+            + str(column_error(sheet.name, sheet.layout, "time")).replace(sheet.name, "It", 1)
+        )
+    raise column_error(sheet.name, sheet.layout, "start")
+
+
+def read_starts(sheet: Sheet, role: str, queues: Ints) -> Starts:
+    column, date_format = sheet.column(role), sheet.options.date_format
+    date_role = next((name for name in ("date", "start", "day") if name != role and sheet.has(name)), None)
+    times = column_fields(column, "time" if date_role else "any", date_format)
+    if date_role and not times.is_dated:
+        dated_by, dates = sheet.column(date_role), _dates(sheet, date_role)
+    else:
+        dated_by, dates = column, times
+    _add_weekdays(sheet, dates, date_role)
+    _add_minutes(sheet, times)
+    if role != "end" and "end" in sheet.columns:
+        _add_ends(sheet, times)
+    _mend_afternoons(sheet, column, times, dates, queues)
+    moments = join_moments(times, dates, dated_by, sheet.is_european)
+    sheet.guess(moments.guess)
+    _check_complete(sheet, role, moments, dated_by, dates.has_day)
+    return Starts(moments, column, role == "end")
+
+
+def _has_clock(sheet: Sheet, role: str) -> bool:
+    if not sheet.has(role):
+        return False
+    column = sheet.column(role)
+    if is_numeric(column.cells):
+        holds = "date" if role in ("date", "day") else "any"
+        return not np.isnan(column_fields(column, holds, sheet.options.date_format).clock).all()
+    spellings = [spelling_of(shape, sheet.options.date_format) for shape in column.cells.shapes()]
+    # Cells that cannot be read are for the reader to name.
+    return any(each is None or "hour" in each.spans for each in spellings)
+
+
+def _is_constant_number(sheet: Sheet, role: str) -> bool:
+    """An Interval column may hold the length, 30, on every row."""
+    cells = sheet.column(role).cells
+    return is_numeric(cells) and cells.text(0) == cells.text(len(cells) // 2) == cells.text(len(cells) - 1)
+
+
+def _dates(sheet: Sheet, role: str) -> Fields:
+    dates = column_fields(sheet.column(role), "date", sheet.options.date_format)
+    if sheet.has("month") and (dates.month == ABSENT).all() and (dates.day != ABSENT).any():
+        dates.month[:] = _whole_numbers(sheet, "month", 12)
+    if sheet.has("year") and (dates.year == ABSENT).all() and (dates.month != ABSENT).any():
+        dates.year[:] = _whole_numbers(sheet, "year", 9999)
+    # Merged cells and pivot tables give a date only on its day's first row.
+    given = dates.has_day
+    if given[0] and not given.all() and not (given[1:] & _same_day(dates)).any():
+        sheet.notes.append("A blank date was taken to be the one above it.")
+        return dates.take(last_given(given))
+    return dates
+
+
+def _same_day(dates: Fields) -> Mask:
+    """For each row but the first, whether it has the day of the row before."""
+    return np.asarray(~np.diff([dates.month, dates.day, dates.weekday]).any(axis=0))
+
+
+def last_given(given: Mask) -> Ints:
+    return np.maximum.accumulate(np.where(given, np.arange(len(given)), 0))
+
+
+def _whole_numbers(sheet: Sheet, role: str, most: int) -> Floats:
+    texts = [text.lower().rstrip(".") for text in sheet.texts(role)]
+    known = {
+        text: int(text) if text.isascii() and text.isdigit() and len(text) <= 4 else month_number(text)
+        for text in set(texts)
+    }
+    values = np.array([known[text] for text in texts], dtype=float)
+    sheet.refuse(role, ~(values <= most), f"is not a {role}. Write a whole number up to {most}")
+    return values
+
+
+def _add_weekdays(sheet: Sheet, dates: Fields, date_role: str | None) -> None:
+    """A column of weekdays tells 3 April from 4 March."""
+    if "day" not in sheet.columns or not dates.unordered.any() or (date_role == "day" and not dates.is_dated):
+        return
+    for group in sheet.column("day").cells.groups():
+        if (spelling := spelling_of(group.shape)) and spelling.weekday is not None:
+            dates.weekday[group.rows[dates.has_day[group.rows]]] = spelling.weekday
+
+
+def _add_minutes(sheet: Sheet, times: Fields) -> None:
+    if sheet.has("minute") and not np.nan_to_num(times.clock % _HOUR).any():
+        times.clock[:] += 60 * _whole_numbers(sheet, "minute", 59)
+
+
+def _add_ends(sheet: Sheet, times: Fields) -> None:
+    ends = column_fields(sheet.column("end"), "time", sheet.options.date_format)
+    times.end[:] = (ends.clock - np.nan_to_num(ends.offset - times.offset)) % DAY
+
+
+def _mend_afternoons(sheet: Sheet, column: Column, times: Fields, dates: Fields, queues: Ints) -> None:
+    """A run of 12:00, 12:30, 1:00 with no AM or PM, and nothing past 12:59, has gone on into the afternoon."""
+    hours = times.clock // _HOUR
+    if not ((hours >= 1) & (hours <= 12)).all() or any("m" in shape[-2:] for shape in column.cells.shapes()):
+        return
+    order = np.argsort(queues, kind="stable")
+    new_day = (np.diff(queues[order]) != 0) | ~_same_day(dates.take(order))
+    turns = np.append(False, (hours[order][:-1] == 12) & (hours[order][1:] == 1) & ~new_day)
+    if turns.any():
+        rows = order[turns[last_given(turns | np.append(True, new_day))]]
+        times.clock[rows] += DAY / 2
+        times.end[:] = times.clock + (times.end - times.clock) % (DAY / 2)
+        sheet.guess("Times that follow 12:59 without AM or PM were read as the afternoon's.")
+
+
+def _check_complete(sheet: Sheet, role: str, moments: Moments, dated_by: Column, has_day: Mask) -> None:
+    blank = sheet.column(role).cells.where(is_blank)
+    sheet.refuse(role, blank, "gives its row no time. Fill it in, or remove the row")
+    if has_day.any() and not has_day.all():
+        raise dated_by.error(
+            int(has_day.argmin()), "gives its row no date, though other rows have one. Add it"
+        )
+    if not moments.timed.any():
+        raise sheet.column(role).error(0, f"has no time of day. {ONLY_TOTALS}")
+    # Spreadsheets leave the time off at midnight. A lone date in a text file is more likely its day's total.
+    if sheet.layout.grid.sheet is None and not moments.timed.all():
+        timed, dates = np.sort(moments.wall[moments.timed]), moments.wall[~moments.timed]
+        hour = np.timedelta64(1, "h")
+        lone = ~moments.timed
+        lone[~moments.timed] = np.searchsorted(timed, dates - hour) == np.searchsorted(
+            timed, dates + hour, "right"
+        )
+        sheet.refuse(role, lone, "has no time of day. Add one, such as 00:00, or remove the row")
+    with_offset = ~np.isnan(moments.offset)
+    if with_offset.any():
+        sheet.refuse(role, ~with_offset, "has no UTC offset, though other rows do. Write them all alike")
