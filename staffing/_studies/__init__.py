@@ -1,0 +1,1 @@
+"""What-if studies: load swings, spikes, teams in series, and several sites."""
