@@ -3,54 +3,41 @@
 Arrays here have levels down the first axis, from the highest, and one column per row of the system.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 from scipy import special
 
-from staffing._methods.phases import BurstyGaps, SmoothGaps
+from staffing._methods.batches import similar_sizes
+from staffing._methods.phases import level_ratios
 from staffing._methods.window import departure_rate, level_window
-from staffing._model.arrays import Floats, Ints
+from staffing._model.arrays import Floats
 from staffing._model.errors import InputError
 from staffing._model.system import Measures, System
 
-_CELLS_AT_ONCE = 200_000
 _MOST_LEVELS = 3_000_000
 
 
-def solve(system: System, ca2: float) -> Measures:
+def solve(system: System, ca2: Floats) -> Measures:
     """The measures with exponential handle times, where patience or the room keeps the queue finite."""
     low, high = level_window(system, ca2)
-    sizes = (high - low + 1).astype(np.int64)
+    sizes = high - low + 1
     if sizes.max(initial=0) > _MOST_LEVELS:
         raise InputError(
             "--patience or the waiting room is so large that the queue ranges over millions of calls. "
             "Leave it out for no limit."
         )
     measures = Measures.zeros(len(sizes))
-    for rows in _similar_sizes(sizes):
+    for rows, size in similar_sizes(sizes):
         part = system.take(rows)
-        levels = high[rows] - np.arange(sizes[rows].max())[:, None]
-        measures.put(rows, _measures(part, levels, _seen_by_arrivals(part, levels, ca2)))
+        levels = high[rows] - np.arange(size)[:, None]
+        measures.put(rows, _measures(part, levels, _seen_by_arrivals(part, levels, ca2[rows])))
     return measures
 
 
-def _similar_sizes(sizes: Ints) -> Iterator[Ints]:
-    """Batches of rows that waste little when padded to their largest, and that fit the processor's cache."""
-    order = np.argsort(-sizes, kind="stable")
-    while order.size:
-        count = max(1, _CELLS_AT_ONCE // sizes[order[0]])
-        yield order[:count]
-        order = order[count:]
-
-
-def _seen_by_arrivals(system: System, levels: Floats, ca2: float) -> Floats:
+def _seen_by_arrivals(system: System, levels: Floats, ca2: Floats) -> Floats:
     rates = departure_rate(levels[:-1], system.servers, system.patience) / system.load
-    if ca2 != 1:
-        rates = (BurstyGaps(ca2) if ca2 > 1 else SmoothGaps(ca2)).level_ratios(rates)
     log_weights = np.zeros_like(levels)
     with np.errstate(divide="ignore"):
-        np.cumsum(np.log(rates), axis=0, out=log_weights[1:])
+        np.cumsum(np.log(level_ratios(rates, ca2)), axis=0, out=log_weights[1:])
     weights = np.exp(log_weights - log_weights.max(axis=0))
     return np.asarray(weights / weights.sum(axis=0))
 

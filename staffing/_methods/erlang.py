@@ -18,11 +18,11 @@ class Erlang(Method):
         load, servers = system.load, system.servers
         if not system.room.any():
             return no_waiting(erlang_b(load, servers))
-        if np.isinf(system.room).all() and np.isinf(system.patience).all():
+        if system.is_delay_system:
             with np.errstate(divide="ignore"):
                 delayed_mean = 1 / np.maximum(servers - load, 0.0)
             return exponential_wait(load, system.within, erlang_c(load, servers), delayed_mean)
-        return chain.solve(system, ca2=1.0)
+        return chain.solve(system, ca2=np.ones_like(load))
 
     def describe(self, centre: Centre) -> str:
         if centre.waiting_room == 0:

@@ -2,8 +2,8 @@
 
 Every arrival starts a fresh gap, so the chain always enters a level from below in the same mix of
 phases. The flow that leaves a level downward then follows from the flow that enters it from above,
-with no subtraction. A flow has the phases along its first axis. `rate` is the rate at which calls
-leave the level, in arrivals per unit time: the mean gap is 1.
+with no subtraction. A flow has the phases on its first axis and the rows on its last. `rate` is the
+rate at which calls leave a level, in units of the arrival rate.
 """
 
 import math
@@ -11,14 +11,52 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
+from staffing._methods.renewal import gamma_odds
 from staffing._model.arrays import Floats
-from staffing._model.laws import Hyperexponential
 
-# Below this many rows a Python loop over the levels costs more than the arithmetic in it.
+MOST_STAGES = 20
+# Below this many cells a Python loop over the levels costs more than the arithmetic in it.
 _WIDE = 512
 
 
-class PhaseGaps(ABC):
+def level_ratios(rates: Floats, ca2: Floats) -> Floats:
+    """Arrivals that see the level below ÷ arrivals that see this one, for levels from the top down."""
+    if (ca2 == 1).all():
+        return rates
+    if (ca2 >= 1).all():
+        return _Bursty(ca2).level_ratios(rates)
+    ratios = rates.copy()
+    ratios[:, ca2 > 1] = level_ratios(rates[:, ca2 > 1], ca2[ca2 > 1])
+    more_stages = np.ceil(1 / np.clip(ca2, 1 / (MOST_STAGES + 1), 1) - 1e-9)
+    for stages in map(int, np.unique(more_stages[more_stages > 1])):
+        rows = more_stages == stages
+        few, many = (stages - 1, stages) if stages <= MOST_STAGES else (MOST_STAGES // 2, MOST_STAGES)
+        ratios[:, rows] = _gamma_ratios(rates[:, rows], ca2[rows], few, many)
+    return ratios
+
+
+def _gamma_ratios(rates: Floats, ca2: Floats, few: int, many: int) -> Floats:
+    """From two Erlang laws, with `few` and `many` stages, on either side of the gamma law or next to it.
+
+    With w = 1/(c_a² + 1) and r the log of the rate, a log ratio is 2wr + (2w² − w) r²/3 + ... So it is
+    straight in w but for a bend that can be put back.
+    """
+    past_few, past_many = 1 / (1 + ca2) - few / (few + 1), 1 / (1 + ca2) - many / (many + 1)
+    rough = _Erlang(few).level_ratios(rates) if few > 1 else rates
+    smooth = _Erlang(many).level_ratios(rates)
+    log_rough, log_smooth, log_rate = (np.log(np.maximum(x, 1e-300)) for x in (rough, smooth, rates))
+    straight = log_rough + (log_smooth - log_rough) * past_few / (past_few - past_many)
+    bend = 2 / 3 * past_few * past_many * np.clip(log_rate, -3, 3) ** 2
+    ratios = np.where(rates > 0, np.exp(np.minimum(straight + bend, 600.0)), 0.0)
+    ratios[0] = gamma_odds(rates[0], ca2)
+    return ratios
+
+
+def has_exact_phases(ca2: float) -> bool:
+    return ca2 >= 1 or (ca2 >= 1 / MOST_STAGES and math.isclose(1 / ca2, round(1 / ca2), rel_tol=1e-9))
+
+
+class _Gaps(ABC):
     start: Floats  # the chance that a gap starts in each phase
 
     @abstractmethod
@@ -27,16 +65,14 @@ class PhaseGaps(ABC):
 
     def step(self, flow: Floats, rate: Floats) -> Floats:
         """The flow down from a level, given the flow down into it."""
-        start = self.start.reshape(-1, *[1] * rate.ndim)
         direct, _ = self.race(flow, rate)
-        bounced, climbs = self.race(start, rate)
+        bounced, climbs = self.race(_spread_like(self.start, rate), rate)
         # Calls that came up from below and go straight back must come up again.
         return np.asarray(direct + bounced * (direct.sum(axis=0) / np.maximum(climbs, 1e-250)))
 
     def level_ratios(self, rates: Floats) -> Floats:
-        """Arrivals that see the level below ÷ arrivals that see this one. `rates` runs from the top down."""
         ratios = np.empty_like(rates)
-        flow, climbs = self.race(self.start[:, None], rates[0])
+        flow, climbs = self.race(self.start, rates[0])
         ratios[0] = flow.sum(axis=0) / np.maximum(climbs, 1e-250)
         levels, rows = rates[1:].shape
         blocks = max(1, min(math.isqrt(levels), _WIDE // (rows * len(self.start))))
@@ -65,36 +101,35 @@ class PhaseGaps(ABC):
         return np.stack(flows, axis=1)
 
 
-class BurstyGaps(PhaseGaps):
-    """Two exponential branches with balanced means, for c_a² > 1."""
+class _Bursty(_Gaps):
+    """Two exponential branches with balanced means: each has twice its chance as its rate."""
 
-    def __init__(self, ca2: float) -> None:
-        self.start, self._rates = np.array(Hyperexponential(ca2).branches).T
+    def __init__(self, ca2: Floats) -> None:
+        common = (1 + np.sqrt((ca2 - 1) / (ca2 + 1))) / 2
+        self.start = np.array([common, 1 - common])
+        self._rates = 2 * self.start
 
     def race(self, flow: Floats, rate: Floats) -> tuple[Floats, Floats]:
-        own = self._rates.reshape(-1, *[1] * rate.ndim)
-        time = flow / (own + rate)
+        time = flow / (_spread_like(self._rates, rate) + rate)
         return time * rate, self._rates[0] * time[0] + self._rates[1] * time[1]
 
 
-class SmoothGaps(PhaseGaps):
-    """A mix of Erlang laws with k − 1 and k stages and one rate, for c_a² < 1 (Tijms 2003)."""
-
-    def __init__(self, ca2: float) -> None:
-        stages = max(math.ceil(1 / ca2 - 1e-9), 2)
-        root = math.sqrt(max(stages * (1 + ca2) - stages**2 * ca2, 0.0))
-        short = min(max((stages * ca2 - root) / (1 + ca2), 0.0), 1.0)
-        self.start = np.zeros(stages)
-        self.start[:2] = 1 - short, short
-        self._rate = stages - short
+class _Erlang(_Gaps):
+    def __init__(self, stages: int) -> None:
+        self.start = np.eye(stages, 1)
 
     def race(self, flow: Floats, rate: Floats) -> tuple[Floats, Floats]:
-        advances = self._rate / (self._rate + rate)
+        stages = len(self.start)
+        advances = stages / (stages + rate)
         reached = np.empty(np.broadcast_shapes(flow.shape, (1, *rate.shape)))
         reached[0] = flow[0]
-        for stage in range(1, len(flow)):
+        for stage in range(1, stages):
             reached[stage] = flow[stage] + reached[stage - 1] * advances
-        return reached * (rate / (self._rate + rate)), reached[-1] * advances
+        return reached * (rate * advances / stages), reached[-1] * advances
+
+
+def _spread_like(by_phase: Floats, rate: Floats) -> Floats:
+    return by_phase.reshape(len(by_phase), *[1] * (rate.ndim - 1), -1)
 
 
 def _normalised(flow: Floats) -> Floats:

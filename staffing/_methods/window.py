@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from staffing._model.arrays import Floats
+from staffing._model.arrays import Floats, Mask
 from staffing._model.system import System
 
 # Levels less likely than e^−30 (1e-13) times the most likely one are left out.
@@ -16,20 +16,23 @@ def departure_rate(levels: Floats, servers: Floats, patience: Floats) -> Floats:
     return np.clip(levels, 0, servers) + np.maximum(levels - servers, 0) / patience
 
 
-def level_window(system: System, ca2: float) -> tuple[Floats, Floats]:
+def within_reach(load: Floats, servers: Floats, ca2: Floats) -> Mask:
+    return servers - load < _OUT_OF_REACH * (np.sqrt(np.maximum(ca2, 1) * load) + 1)
+
+
+def level_window(system: System, ca2: Floats) -> tuple[Floats, Floats]:
     """The lowest and highest level of each row."""
     a, n = system.load, system.servers
     full = n + system.room
     with np.errstate(invalid="ignore"):
         mode = np.floor(np.where(a > n, np.minimum(n + (a - n) * system.patience, full), a))
     # A small chance of waiting keeps its digits only if the tail is measured from n.
-    reachable = n - a < _OUT_OF_REACH * (np.sqrt(max(ca2, 1) * a) + 1)
-    upper = np.where(reachable, np.maximum(mode, n), mode)
+    upper = np.where(within_reach(a, n, ca2), np.maximum(mode, n), mode)
     below, above = _reach(system, ca2, mode, -1), _reach(system, ca2, upper, 1)
     return np.maximum(mode - below, 0), np.minimum(upper + above, full)
 
 
-def _reach(system: System, ca2: float, start: Floats, direction: int) -> Floats:
+def _reach(system: System, ca2: Floats, start: Floats, direction: int) -> Floats:
     """How many levels from `start` the weights have fallen by e^−depth, by bisection on its logarithm."""
     to_kink = np.maximum(direction * (system.servers - start), 0)
 
@@ -47,12 +50,12 @@ def _reach(system: System, ca2: float, start: Floats, direction: int) -> Floats:
     return np.ceil(np.exp(log_reach + 2 * step)) + 2
 
 
-def _log_growth(rate: Floats, ca2: float) -> Floats:
+def _log_growth(rate: Floats, ca2: Floats) -> Floats:
     """log σ, where σ is the ratio of neighbouring weights in GI/M/1 at this service rate.
 
     Smoother arrivals have lighter tails than Poisson ones, so those serve for them.
     """
     rate = np.maximum(rate, 1e-12)
-    g = 2 / (max(ca2, 1) + 1)
+    g = 2 / (np.maximum(ca2, 1) + 1)
     root = np.sqrt((rate - 2 + 2 * g) ** 2 + 4 * g * (1 - g))
     return np.log(2 * (2 - g + g / rate) / (rate + 2 + root))

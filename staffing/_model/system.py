@@ -21,6 +21,11 @@ class System(RowArrays):
     law: Law
     queue_variability: float  # v of the diffusion formulas
 
+    @property
+    def is_delay_system(self) -> bool:
+        """Every caller waits for as long as it takes."""
+        return bool(np.isinf(self.room).all() and np.isinf(self.patience).all())
+
 
 @dataclass(frozen=True)
 class Measures(RowArrays):
