@@ -84,8 +84,8 @@ def _instants(sheet: Sheet, starts: Starts, wall: Ints, queues: Ints) -> tuple[I
         dated = ', or days with --column "date=HEADER"' * (moments.labels is not None)
         raise starts.column.error(
             row,
-            f"repeats the time of row {sheet.row_numbers[twins[row]]}{whose}. Remove one, add them up, or tell "
-            f'queues apart with --column "{apart}{dated}. {sheet.listing()[:-1]}',
+            f"repeats the time of row {sheet.row_numbers[twins[row]]}{whose}. Remove one, add them up, "
+            f'or tell queues apart with --column "{apart}{dated}. {sheet.listing()[:-1]}',
         )
     return instant, told
 
@@ -110,7 +110,7 @@ def _lengths(
 
 
 def _row_notes(sheet: Sheet, told: dict[str, Ints], first: Ints) -> NDArray[Any]:
-    """What must be said even in a CSV: each skipped row beside its neighbour, and guesses on the first row."""
+    """What even a CSV must say: each skipped row beside its neighbour, and guesses on the first row."""
     notes = np.full(len(sheet), "", dtype=object)
 
     def add(rows: Ints, sentence: str) -> None:

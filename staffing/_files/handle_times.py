@@ -9,7 +9,7 @@ from staffing._files.source import display_name
 from staffing._files.tables.cells import is_blank, shape_of, tidy
 from staffing._files.tables.column import shortened
 from staffing._files.tables.duration_cells import is_duration
-from staffing._files.tables.grid import Grid
+from staffing._files.tables.grid import Chunk, Grid
 from staffing._files.tables.headers import Match, Pick, Role, match_roles, unit_of, words_of
 from staffing._files.tables.layout import Layout
 from staffing._files.tables.moment_shapes import is_moment
@@ -22,6 +22,7 @@ _HANDLE = Role(
     ("handle", "handle time", "total handle time", "service time", "ser time", "aht"),
     fallbacks=(("duration", "call duration", "length", "call length", "seconds", "minutes"),),
 )
+_MUST_HAVE = "must have one column of durations, or two: a time and a cumulative probability."
 _SHARE_WORDS = {"cdf", "cum", "cumulative", "probability", "prob", "p", "f", "share", "percent", "percentile"}
 _SHARE_WORDS |= {"quantile", "fraction", "pct"}
 
@@ -63,39 +64,41 @@ def _shares(sheet: Sheet, seconds: Floats) -> Floats:
 
 def _layout(grids: list[Grid], name: str) -> Layout:
     layouts = [layout for grid in grids if not grid.hidden and (layout := _table_in(grid))]
+    if grids and grids[0].sheet is None:
+        split = [layout for layout in layouts if len(layout.headers) > 1 and not _splits_values(layout)]
+        whole = _table_in(_unsplit(grids[0]))
+        layouts = split[:1] or ([whole] if whole else [])
     if not layouts:
-        raise InputError(
-            f"{name} must have one column of durations, or two: a time and a cumulative probability."
-        )
-    if layouts[0].grid.sheet is not None and len(layouts) > 1:
+        raise InputError(f"{name} {_MUST_HAVE}")
+    if len(layouts) > 1:
         raise InputError(
             f"{name} has numbers on several sheets. Save the handle times in a file of their own."
         )
-    # "185,5" is one number unless the rows make a distribution, and "3 min" or "Handle time" is one cell.
-    whole = _table_in(_unsplit(grids[0])) if grids[0].sheet is None else None
-    for layout in layouts:
-        if len(layout.headers) > 1 and not (whole and _is_one_column(layout)):
-            return _with_roles(layout, name)
-    return _with_roles(whole or layouts[0], name)
+    return _with_roles(layouts[0], name)
 
 
 def _unsplit(grid: Grid) -> Grid:
-    def joined(rows: list[list[str]]) -> list[list[str]]:
+    def joined(rows: Chunk) -> Chunk:
         return [[grid.separator.join(row)] for row in rows]
 
     return Grid(joined(grid.head), lambda width: map(joined, grid.chunks(1)))
 
 
-def _is_one_column(layout: Layout) -> bool:
-    """Whether rows that read both ways are better read unsplit."""
+def _splits_values(layout: Layout) -> bool:
+    """Whether the separator is really inside the values, as in 185,5 or 3 min, or only inside a title."""
+    separator = layout.grid.separator
     rows = [row for row in layout.grid.head[layout.first_row :] if any(row)]
-    if layout.grid.separator not in (",", " ") or all(layout.headers):
-        return layout.grid.separator == " " and not all(is_duration(shape_of(cell)) for cell in rows[0])
-    return not (all(len(row) == 2 for row in rows) and rows[-1][1].strip() == "100")
+    if np.mean([len(row) == 1 for row in rows]) > 0.5:
+        return True
+    if separator not in ", " or (separator == "," and all(layout.headers)):
+        return False
+    is_cdf = all(len(row) == 2 for row in rows) and rows[-1][1].strip() == "100"
+    joined = [separator.join(row) for row in rows if len(row) > 1]
+    return not is_cdf and np.mean([is_duration(shape_of(text)) for text in joined]).item() > 0.7
 
 
 def _table_in(grid: Grid) -> Layout | None:
-    """The table starts at the first row of values that no wider row of words follows."""
+    """The table starts at the first row of values, and the row above that is its header."""
 
     def is_data(row: list[str]) -> bool:
         shapes = [shape for cell in row if not is_blank(shape := shape_of(cell).rstrip("% "))]
@@ -107,8 +110,8 @@ def _table_in(grid: Grid) -> Layout | None:
         return None
     width = max(len(row) for row in grid.head[start:] if is_data(row))
     above = next((row for row in reversed(grid.head[:start]) if any(row)), [])
-    if above and re.match(r"\s*[-+]?\d", "".join(above)):  # a mistyped first value is not a header
-        return None
+    if len(above) == 1 and re.fullmatch(r"\s*[-+]?\d\S*", above[0]):  # a mistyped value is not a header
+        start, above = grid.head.index(above), []
     headers = [" ".join(tidy(cell).split()) for cell in above]
     return Layout(grid, start, (headers + [""] * width)[:width], Match())
 
@@ -129,8 +132,8 @@ def _with_roles(layout: Layout, name: str) -> Layout:
     else:
         listed = ", ".join(shortened(headers[place]) or f"#{place + 1}" for place in filled[:20])
         raise InputError(
-            f"{name} must have one column of durations, or two: a time and a cumulative probability. "
-            f"Its columns are: {listed}. Remove the others, or head the durations 'handle time'."
+            f"{name} {_MUST_HAVE} Its columns are: {listed}. "
+            "Remove the others, or head the durations 'handle time'."
         )
     for role, place in places.items():
         layout.match.picks[role] = [Pick(place, unit_of(headers[place]) or unit_of(f"({headers[place]})"))]

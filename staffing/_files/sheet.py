@@ -16,12 +16,12 @@ from staffing._files.tables.column import Column, shortened
 from staffing._files.tables.delimited import BLOCK_BYTES, delimited_grids
 from staffing._files.tables.duration_cells import read_durations
 from staffing._files.tables.grid import Grid
-from staffing._files.tables.headers import Role
+from staffing._files.tables.headers import Pick, Role
 from staffing._files.tables.layout import Layout, find_layout
 from staffing._files.tables.moment_shapes import format_patterns
 from staffing._files.tables.moments import Moments, column_fields, join_moments
 from staffing._files.tables.number_cells import Marks, read_numbers
-from staffing._files.tables.other_rows import other_rows, skipped_note
+from staffing._files.tables.other_rows import data_like_rows, other_rows, skipped_note
 from staffing._files.tables.workbook import is_workbook, workbook_grids
 from staffing._model.arrays import Floats, Ints, Mask, Rows
 from staffing._model.errors import InputError, suggestion
@@ -51,27 +51,17 @@ class Sheet:
         self.notes: list[str] = []  # what was routine in reading, for the summary
         self.guesses: list[str] = []  # those of the notes that say what was decided on less than proof
         self.skipped: list[tuple[str, Ints]] = []  # the kind and the numbers of rows that are not data
-        headers, picks = layout.headers, layout.match.picks
-        first = next((index for index, header in enumerate(headers) if header), 0)
-        wanted = sorted({0, first, *(pick.index for role in picks.values() for pick in role)})
-        cells, self.row_numbers = read_body(layout.grid, layout.first_row, len(headers), wanted, name)
+        cells, margin, self.row_numbers = read_body(layout, name)
+        picks = layout.match.picks
         self.columns = {
-            role: [
-                Column(
-                    name,
-                    self._header(pick.index),
-                    cells[pick.index],
-                    self.row_numbers,
-                    pick.unit,
-                    pick.unit_given,
-                )
-                for pick in picks[role]
-            ]
-            for role in picks
+            role: [self._column(pick, cells[pick.index]) for pick in picks[role]] for role in picks
         }
-        used = [(headers[index], cells[index]) for index in wanted if headers[index] or cells[index].shapes()]
-        times = [self.columns[role][0].cells for role in _TIME_ROLES if role in picks]
-        self.skip(other_rows(used, times) if used else {})
+        above = data_like_rows(layout.grid.head[: layout.first_row - 1] if layout.first_row else [])
+        if above.size:
+            self._say_skipped("title", above)
+        if cells:
+            times = [self.columns[role][0].cells for role in _TIME_ROLES if role in picks]
+            self.skip(other_rows(margin, [(layout.headers[index], cells[index]) for index in cells], times))
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -141,8 +131,7 @@ class Sheet:
     def skip(self, kinds: Mapping[str, Mask]) -> None:
         """Leave out rows of each kind, and say so."""
         for kind, rows in kinds.items():
-            self.skipped.append((kind, np.unique(self.row_numbers[rows])))
-            self.notes.append(skipped_note(*self.skipped[-1]))
+            self._say_skipped(kind, np.unique(self.row_numbers[rows]))
         if kinds:
             self.keep(~np.logical_or.reduce(list(kinds.values())))
 
@@ -163,8 +152,13 @@ class Sheet:
         columns: list[Cells] = [column.cells for role in numeric for column in self.columns[role]]
         return conventions.decimal_marks(self.layout, columns, self.options.decimal_mark)
 
-    def _header(self, index: int) -> str:
-        return self.layout.headers[index] or f"#{index + 1}"
+    def _column(self, pick: Pick, cells: Cells) -> Column:
+        header = self.layout.headers[pick.index] or f"#{pick.index + 1}"
+        return Column(self.name, header, cells, self.row_numbers, pick.unit, pick.unit_given)
+
+    def _say_skipped(self, kind: str, numbers: Ints) -> None:
+        self.skipped.append((kind, numbers))
+        self.notes.append(skipped_note(kind, numbers))
 
     def _all(self, role: str) -> list[Column]:
         self.column(role)

@@ -136,8 +136,8 @@ def _check_steady(line: Timeline, lengths: Floats) -> None:
     runs[breaks[np.diff(breaks, append=len(gaps)) >= longest]] = True
     line.refuse(
         runs & (gaps > lengths) & (gaps <= HOUR),
-        "begins a run of rows {gap} apart, though others are closer. If the interval's length changes, add an "
-        "'end' column; if rows are only missing, give --interval",
+        "begins a run of rows {gap} apart, though others are closer. If the interval's length changes, "
+        "add an 'end' column; if rows are only missing, give --interval",
     )
 
 

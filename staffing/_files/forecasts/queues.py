@@ -70,4 +70,4 @@ def totals_of_queues(names: NDArray[Any], codes: Ints, wall: Ints, calls: Floats
         return np.zeros(len(rows), dtype=bool)
     _, slot = np.unique(wall, return_inverse=True)
     others = np.bincount(slot, np.where(rows, 0, np.nan_to_num(calls)))[slot[rows]]
-    return rows & np.allclose(np.nan_to_num(calls[rows]), others, rtol=0.01, atol=1)
+    return np.asarray(rows & np.allclose(np.nan_to_num(calls[rows]), others, rtol=0.01, atol=1))

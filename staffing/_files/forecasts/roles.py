@@ -3,7 +3,7 @@
 from staffing._files.tables.cells import shape_of
 from staffing._files.tables.headers import Pick, Role
 from staffing._files.tables.layout import Layout
-from staffing._files.tables.moment_shapes import spelling_of
+from staffing._files.tables.moment_shapes import is_day, spelling_of
 
 _CONTACTS = ("", "calls", "contacts", "interactions", "chats", "conversations", "tickets", "emails", "volume")
 
@@ -17,11 +17,6 @@ def _counts(kinds: str) -> tuple[str, ...]:
     names = (f"{noun} {kind}".strip() for kind in _names(kinds) for noun in _CONTACTS)
     turned = (f"{kind} {noun}".strip() for kind in _names(kinds) for noun in _CONTACTS)
     return tuple(f"{total}{name}" for name in (*names, *turned) if name for total in ("", "total "))
-
-
-def _is_day(header: str) -> bool:
-    spelling = spelling_of(shape_of(header))
-    return spelling is not None and spelling.has_day and "hour" not in spelling.spans
 
 
 def _is_time(header: str) -> bool:
@@ -38,8 +33,9 @@ ROLES = {
     "start": Role(
         _names(
             "start, start time, interval start, interval start time, interval start date, interval begin, "
-            "interval beginning, interval starting, interval from, period start, period start time, slot start, "
-            "start date time, interval start date time, start timestamp, starts at, begin, begin time"
+            "interval beginning, interval starting, interval from, period start, period start time, "
+            "start date time, interval start date time, start timestamp, starts at, begin, begin time, "
+            "slot start"
         ),
         fallbacks=(
             _names("date time, date and time, timestamp, interval date time, interval timestamp, ds, when"),
@@ -55,8 +51,8 @@ ROLES = {
         fallbacks=(
             _names(
                 "interval, period, slot, half hour, quarter hour, half hour interval, 15 minute interval, "
-                "30 minute interval, interval 15 minutes, interval 30 minutes, time band, bucket, time bucket, "
-                "hora, uhrzeit, zeit, heure, tijd"
+                "30 minute interval, interval 15 minutes, interval 30 minutes, time band, bucket, "
+                "time bucket, hora, uhrzeit, zeit, heure, tijd"
             ),
             _names("hour, hour of day, hr, hours, call hour, start hour"),
         ),
@@ -74,7 +70,8 @@ ROLES = {
             *_names(
                 "call volume, contact volume, chat volume, forecast call volume, forecast contact volume, "
                 "offered call volume, inbound call volume, contacts queued, offer, nco, n offered, n calls, "
-                "incoming calls, total incoming calls, arrivals, call arrivals, demand, calls per interval, yhat"
+                "incoming calls, total incoming calls, arrivals, call arrivals, demand, "
+                "calls per interval, yhat"
             ),
         ),
         fallbacks=(_counts("queued, entered"), _counts("incoming, created")),
@@ -127,7 +124,7 @@ ROLES = {
     "year": Role(("year",), inner=True),
     "week": Role(_names("week, week commencing, week starting, week ending, quarter"), inner=True),
     "minute": Role(_names("minute, min, minutes"), inner=True),
-    "days_across": Role((), many=_is_day, inner=True),
+    "days_across": Role((), many=is_day, inner=True),
     "times_across": Role((), many=_is_time, inner=True),
 }
 WHEN = {"start", "date", "time", "end", "day"}
@@ -138,7 +135,7 @@ def is_forecast(roles: set[str]) -> bool:
 
 
 def name_row_labels(layout: Layout) -> None:
-    """With days across the top, the column before them holds the times, whatever its header; and vice versa."""
+    """The column before the days holds the times, whatever its header; and the other way round."""
     match = layout.match
     for across, down in (("days_across", "time"), ("times_across", "date")):
         if across in match.picks and not match.roles & {*WHEN, "calls"}:

@@ -36,8 +36,9 @@ def clock_role(sheet: Sheet) -> str:
         return "start"
     if sheet.has("time") and not (_is_constant_number(sheet, "time") and _has_clock(sheet, "date")):
         return "time"
-    if role := next((role for role in ("date", "end", "day") if _has_clock(sheet, role)), None):
-        return role
+    for role in ("date", "end", "day"):
+        if _has_clock(sheet, role):
+            return role
     if any(map(sheet.has, ("date", "day", "week", "month"))):
         raise InputError(
             f"{sheet.name} gives no time of day. {ONLY_TOTALS}. "
@@ -137,7 +138,7 @@ def _add_ends(sheet: Sheet, times: Fields) -> None:
 
 
 def _mend_afternoons(sheet: Sheet, column: Column, times: Fields, dates: Fields, queues: Ints) -> None:
-    """A run of 12:00, 12:30, 1:00 with no AM or PM, and nothing past 12:59, has gone on into the afternoon."""
+    """12:00, 12:30, 1:00 with no AM or PM, and nothing past 12:59, has gone on into the afternoon."""
     hours = times.clock // _HOUR
     if not ((hours >= 1) & (hours <= 12)).all() or any("m" in shape[-2:] for shape in column.cells.shapes()):
         return

@@ -18,8 +18,8 @@ def read_calls(sheet: Sheet) -> Floats:
         handled = sheet.column("handled").header
         if sheet.has("abandoned"):
             raise InputError(
-                f"{column_error(sheet.name, sheet.layout, 'calls')} Callers who hung up need agents too, so add "
-                f'them: --column "calls={handled}+{sheet.column("abandoned").header}".'
+                f"{column_error(sheet.name, sheet.layout, 'calls')} Callers who hung up need agents too, "
+                f'so add them: --column "calls={handled}+{sheet.column("abandoned").header}".'
             )
         sheet.columns["calls"] = sheet.columns["handled"]
         sheet.guess(f"Calls are '{handled}', which leaves out callers who hung up.")

@@ -9,6 +9,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import count
 from typing import Any
 
@@ -20,7 +21,7 @@ from staffing._model.arrays import Floats, Ints, Mask, Rows
 
 _ZEROS = bytes.maketrans(b"123456789", b"000000000")
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
-_INVISIBLE = re.compile("[\u200b-\u200f\u202a-\u202e\ufeff\x1a]")
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\ufeff\x1a]")
 _LONGEST = 120
 
 
@@ -44,6 +45,13 @@ def tidy(text: str) -> str:
     return text[1:] if re.match(r"'+[-=+@\t\r]", text) else text
 
 
+def without_accents(text: str) -> str:
+    if text.isascii():
+        return text
+    return "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+
+
+@lru_cache(maxsize=4096)
 def shape_of(text: str) -> str:
     """In lower case, with plain spaces and dashes, and no accents."""
     if len(text.strip()) > _LONGEST:
@@ -52,8 +60,7 @@ def shape_of(text: str) -> str:
     if not plain.isascii():
         # Other scripts' digits must not become ours: they have no place among the cell's ASCII digits.
         plain = "".join("?" if char.isnumeric() and not char.isascii() else char for char in plain)
-        plain = _DASHES.sub("-", unicodedata.normalize("NFKD", plain)).replace("’", "'")
-        plain = "".join(char for char in plain if not unicodedata.combining(char))
+        plain = _DASHES.sub("-", without_accents(plain)).replace("’", "'")
     shape = re.sub("[1-9]", "0", " ".join(plain.lower().split()))
     return shape if shape.count("0") == len(re.findall("[0-9]", text)) else "?"
 
@@ -94,9 +101,8 @@ class Group:
 class Cells:
     _bytes: bytes
     _starts: NDArray[Any]
-    _codes: NDArray[Any]  # into the two lists of shapes
+    _codes: NDArray[Any]  # into the raw shapes
     _raw_shapes: list[bytes]
-    _shapes: list[str]
 
     @classmethod
     def of(cls, texts: Sequence[str]) -> "Cells":
@@ -120,10 +126,6 @@ class Cells:
     def text(self, row: int) -> str:
         return tidy(self._raw(row))
 
-    def _raw(self, row: int) -> str:
-        start = int(self._starts[row])
-        return self._bytes[start : start + len(self._raw_shapes[self._codes[row]])].decode()
-
     def texts(self) -> NDArray[Any]:
         """Equal texts share one string."""
         plain = np.array([tidy(shape.decode()) for shape in self._raw_shapes], dtype=object)[self._codes]
@@ -135,16 +137,17 @@ class Cells:
             raw = [self._bytes[start : start + length] for start, length in spans]
             known.update({text: tidy(text.decode()) for text in set(raw).difference(known)})
             plain[rows] = np.array([known[text] for text in raw], dtype=object)
-        return plain
+        return np.asarray(plain)
 
     def where(self, test: Callable[[str], object]) -> Mask:
         """The cells whose shape passes a test."""
-        return np.array([bool(test(shape)) for shape in self._shapes], dtype=bool)[self._codes]
+        passes, used = np.zeros(len(self._raw_shapes), dtype=bool), self._used_codes()
+        passes[used] = [bool(test(self._shape(code))) for code in used]
+        return np.asarray(passes[self._codes])
 
     def shapes(self) -> list[str]:
         """Those in use, blanks apart."""
-        used = np.flatnonzero(np.bincount(self._codes))
-        return [shape for code in used if not is_blank(shape := self._shapes[code])]
+        return [shape for code in self._used_codes() if not is_blank(shape := self._shape(code))]
 
     def groups(self) -> Iterator[Group]:
         """In the order of their first cells, blanks apart."""
@@ -153,12 +156,22 @@ class Cells:
         ends, used = np.cumsum(sizes), np.flatnonzero(sizes)
         data = np.frombuffer(self._bytes, dtype=np.uint8)
         for code in used[np.argsort(order[(ends - sizes)[used]])]:
-            raw, shape = self._raw_shapes[code], self._shapes[code]
+            raw, shape = self._raw_shapes[code], self._shape(code)
             if not is_blank(shape):
                 rows = order[ends[code] - sizes[code] : ends[code]]
                 places = [place for place, byte in enumerate(raw) if byte == ord("0")]
                 starts = self._starts[rows].astype(np.intp)
                 yield Group(shape, raw.startswith(TYPED.encode()), rows, data, starts, places)
+
+    def _raw(self, row: int) -> str:
+        start = int(self._starts[row])
+        return self._bytes[start : start + len(self._raw_shapes[self._codes[row]])].decode()
+
+    def _shape(self, code: int) -> str:
+        return shape_of(self._raw_shapes[code].decode())
+
+    def _used_codes(self) -> list[int]:
+        return list(np.flatnonzero(np.bincount(self._codes)).tolist())
 
 
 class CellsBuilder:
@@ -185,4 +198,4 @@ class CellsBuilder:
         self._chunks.clear()
         lengths = np.array([len(shape) + 1 for shape in raw], dtype=np.min_scalar_type(len(data) + 1))[codes]
         starts = np.cumsum(lengths, dtype=lengths.dtype) - lengths
-        return Cells(data, starts, codes, raw, [shape_of(shape.decode()) for shape in raw])
+        return Cells(data, starts, codes, raw)

@@ -15,6 +15,9 @@ from staffing._files.tables.number_cells import Marks, marks_shown
 _LIKELY_MARK = {",": ".", ";": ","}
 _TWELVE_HOUR = re.compile(r"\d ?[ap]\.?m\b", re.IGNORECASE)
 _DOTTED_DATE = re.compile(r"\b\d\d?\.\d\d?\.\d\d")
+# Read as Western text, other scripts come out as runs of accents, Polish as symbols, and UTF-8 as Ã©.
+_GARBLED = re.compile(r"[^\x00-\x7f]{4}|[A-Za-z][³¹¿][a-z]|Ã[^\x00-\x7f]")
+_SPLIT_SECOND = re.compile(r"^\d*:[\d:]+([.,])\d+$", re.MULTILINE)
 _MOST_SHAPES = 200
 
 
@@ -28,6 +31,8 @@ def decimal_marks(layout: Layout, columns: list[Cells], given: str | None) -> Ma
         seen = seen or set(marks_shown(chain(*(islice(cells.groups(), _MOST_SHAPES) for cells in sample))))
     text = _first_rows(layout)
     by_dates = "," if _DOTTED_DATE.search(text) else "." if _TWELVE_HOUR.search(text) else None
+    if split_second := _SPLIT_SECOND.search(text):
+        by_dates = split_second[1]
     likely = _LIKELY_MARK.get(layout.grid.separator, by_dates)
     return Marks(given, seen.pop() if len(seen) == 1 else None, likely)
 
@@ -39,18 +44,16 @@ def is_european(layout: Layout, marks: Marks) -> bool:
 
 
 def checked_texts(column: Column, grid: Grid) -> NDArray[Any]:
-    """Cyrillic, Greek or Hebrew read as Western text comes out as runs of accented letters."""
+    texts = column.cells.texts()
     if grid.guessed_encoding:
-        texts = column.cells.texts()
         for text in dict.fromkeys(texts.tolist()):
-            if re.search(r"[^\x00-\x7f]{4}|[a-z][³¹¿æœŸ¥£¯ˆ]{2}|[a-z][³¹¿][a-z]", text):
+            if _GARBLED.search(text):
                 raise column.error(
                     texts.tolist().index(text),
                     "looks garbled: the file is neither UTF-8 nor Western text. "
                     "Give its code page, such as --encoding cp1251 or --encoding cp1250",
                 )
-        return texts
-    return column.cells.texts()
+    return texts
 
 
 def _first_rows(layout: Layout) -> str:

@@ -38,7 +38,7 @@ def read_days(fields: Fields, hints: OrderHints) -> Days:
             refuse(known & (part == ABSENT), f"has no {name}, though other rows do. Write them all alike")
     # Work on the distinct dates, in the order that the file first gives them.
     key = fields.year.astype(np.int64)
-    for part in (fields.month, fields.day, fields.weekday, fields.unordered):
+    for part in (fields.month, fields.day, fields.weekday, fields.unordered.astype(np.int16)):
         key = key * 2048 + part + 1
     changes = np.flatnonzero(known & (np.diff(key, prepend=key[0] - 1) != 0))
     keys, first = np.unique(key[changes], return_index=True)
@@ -106,8 +106,8 @@ def _dates(fields: Fields, hints: OrderHints) -> tuple[Ints, str]:
     year = "" if fields.year[0] == ABSENT else "/%y" if fields.year[0] < 100 else "/%Y"
     raise CellError(
         row,
-        f"could be {one.day} {MONTHS[one.month - 1]} or {other.day} {MONTHS[other.month - 1]}, and nothing in "
-        f"the file settles which. Add --date-format %d/%m{year} or --date-format %m/%d{year}",
+        f"could be {one.day} {MONTHS[one.month - 1]} or {other.day} {MONTHS[other.month - 1]}, and "
+        f"nothing in the file settles which. Add --date-format %d/%m{year} or --date-format %m/%d{year}",
     )
 
 
@@ -144,4 +144,4 @@ def _stand_in_years(month: Ints, day: Ints) -> Ints:
     gaps = np.diff(used, prepend=used[-1] - 12)
     year = 2004 if ((month == 2) & (day == 29)).any() else 2002
     crosses = gaps[0] == 1 and gaps.max() > 1
-    return year - (crosses & (month >= used[gaps.argmax()])).astype(np.int64)
+    return np.where(crosses & (month >= used[gaps.argmax()]), year - 1, year)

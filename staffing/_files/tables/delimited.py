@@ -36,12 +36,12 @@ def delimited_grids(
     if encoding is not None:
         check_encoding(encoding)
     encoding = _stated_encoding(head, name, encoding)
+    if not encoding and b"\0" in head[:4096].rstrip(b"\0")[:1000]:
+        raise InputError(f"{name} is not a table in text or a workbook. Save it as CSV, or give --encoding.")
     file, origin, is_utf8 = _scan(head, rest, name, stack)
     guessed = encoding is None and not is_utf8
     lines = partial(_lines, file, origin, encoding or (WINDOWS_WESTERN if guessed else "utf-8"), name)
     first = list(islice(lines(), HEAD_ROWS))
-    if any(re.search("[\0\x02-\x08]", line) for line in first):
-        raise InputError(f"{name} is not a table in text or a workbook. Save it as CSV, or give --encoding.")
     stated = _SEP_LINE.fullmatch(first[0]) if first else None
     skip = int(bool(stated))  # a spreadsheet does not show that line, or count it
     text = "".join(first)
@@ -154,7 +154,7 @@ def _chunks(lines: Iterable[str], separator: str, width: int, name: str) -> Iter
 
 
 def _check_quotes(chunk: Chunk, separator: str, width: int, name: str, done: int) -> None:
-    """A quote that is never closed swallows the rows after it, which must not pass for a note of two lines."""
+    """A quote left open swallows the rows after it, which must not pass for a remark of two lines."""
     for number, row in enumerate(chunk, done + 1):
         for line in (line for cell in row for line in cell.splitlines()[1:]):
             if line.count(separator) >= width - 1 and re.search(r"\d:\d\d|^\d", line):

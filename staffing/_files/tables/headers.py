@@ -1,12 +1,11 @@
 """Headers: their words, their units, and the roles that they answer to."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from staffing._files.tables.cells import tidy
+from staffing._files.tables.cells import tidy, without_accents
 from staffing._files.values import SECONDS_IN
 
 CLOCK_UNITS = {"mmss": "mm:ss", "mss": "mm:ss", "minsec": "mm:ss", "hhmm": "hh:mm", "hmm": "hh:mm"}
@@ -35,7 +34,7 @@ _ASIDE = re.compile(
 
 @dataclass(frozen=True)
 class Role:
-    """What a column is for, and the headers that it goes by. Case, spacing, word order and a unit are free."""
+    """What a column is for, and its headers. Their case, spacing, word order and unit are free."""
 
     headers: tuple[str, ...]
     required: bool = False
@@ -68,11 +67,11 @@ class Match:
 
 def match_roles(headers: list[str], roles: Mapping[str, Role], given: Mapping[str, str]) -> Match:
     match = Match()
-    for role, text in given.items():
+    for name, text in given.items():
         if picks := _given_columns(headers, text):
-            match.picks[role] = picks
+            match.picks[name] = picks
         else:
-            match.unfound.append(role)
+            match.unfound.append(name)
     taken = {pick.index for picks in match.picks.values() for pick in picks}
     spare = {index: _keys(text) for index, text in enumerate(headers) if index not in taken and text.strip()}
     for name, role in roles.items():
@@ -94,8 +93,7 @@ def match_roles(headers: list[str], roles: Mapping[str, Role], given: Mapping[st
 
 
 def words_of(header: str) -> list[str]:
-    text = unicodedata.normalize("NFKD", tidy(header)[:200]).replace("%", " percent ")
-    text = "".join(char for char in text if not unicodedata.combining(char))
+    text = without_accents(tidy(header)[:200]).replace("%", " percent ")
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold())
 
 
@@ -131,7 +129,9 @@ def _keys(header: str) -> frozenset[str]:
 
 @lru_cache(maxsize=256)
 def _tier_keys(headers: tuple[str, ...]) -> frozenset[str]:
-    return frozenset().union(*(_spelling_keys(words_of(header)) for header in headers))
+    names = [words_of(header) for header in headers]
+    # STARTINTERVAL shows no words whose order could be ignored.
+    return frozenset().union(*map(_spelling_keys, names), ("".join(words[1:] + words[:1]) for words in names))
 
 
 def _spelling_keys(words: list[str]) -> set[str]:
@@ -165,6 +165,7 @@ def _find(headers: list[str], text: str) -> int | None:
     if place := re.fullmatch(r"#([1-9][0-9]{0,4})", text):
         return int(place[1]) - 1 if int(place[1]) <= len(headers) else None
     squeezed = "".join(words_of(text))
+    headers = [header if ("+" in header) == ("+" in text) else "" for header in headers]
     tests: tuple[Callable[[str], bool], ...] = (
         lambda header: tidy(header) == text,
         lambda header: "".join(words_of(header)) == squeezed,

@@ -1,14 +1,14 @@
 """Where the table is: which sheet or separator, and which row holds the header."""
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from staffing._files.tables.cells import shape_of, tidy
-from staffing._files.tables.grid import Chunk, Grid
+from staffing._files.tables.grid import Grid
 from staffing._files.tables.headers import Match, Role, match_roles, unit_of
+from staffing._files.tables.moment_shapes import is_day
 from staffing._files.tables.other_rows import is_value
 from staffing._model.errors import InputError
 
@@ -70,12 +70,14 @@ def _headers(grid: Grid) -> Iterator[tuple[int, list[str]]]:
     """Each row that could be the header, and how many rows that puts before the data."""
     rows = [[" ".join(tidy(cell).split()) for cell in row[:_MOST_COLUMNS]] for row in grid.head]
     data_rows = 0
-    for number, (row, below) in enumerate(zip_longest(rows, rows[1:], fillvalue=[]), 1):
+    for number, (row, below) in enumerate(pairwise([*rows, []]), 1):
         if not any(row):
             continue
         units = [cell for cell in below if cell]
         if any(unit_of(f"x ({cell})") for cell in units) and not re.search("[0-9]", "".join(units)):
             yield number + 1, _joined(row, [cell and f"({cell})" for cell in below])
+        if len(units) > 1 and not below[0] and all(map(is_day, units)):  # under their weekdays
+            yield number + 1, _joined(row, below)
         yield number, row
         if units and len(list(filter(None, row))) > 1 and not any(is_value(shape_of(cell)) for cell in units):
             yield number + 1, [lower or upper for upper, lower in zip_longest(row, below, fillvalue="")]
@@ -96,17 +98,9 @@ def _fit(layout: Layout) -> float:
     if len(named) < 2 or not below:
         return 0.0
     if layout.grid.separator == " ":
-        return sum(_width(row) == named[-1] + 1 and bool(re.match(r"\d", row[0])) for row in below) / len(
-            below
-        )
+        return sum(_width(row) == named[-1] + 1 and any(map(str.isdigit, row)) for row in below) / len(below)
     return sum(_width(row) <= named[-1] + 1 and len(row) > 1 for row in below) / len(below)
 
 
 def _width(row: list[str]) -> int:
     return next((index + 1 for index in reversed(range(len(row))) if row[index].strip()), 0)
-
-
-def usual_width(rows: Chunk) -> int:
-    """How many cells most rows fill."""
-    widths = Counter(filled for row in rows if (filled := sum(bool(cell.strip()) for cell in row)))
-    return max(widths, key=lambda width: (widths[width], width), default=0)

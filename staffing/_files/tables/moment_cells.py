@@ -42,7 +42,7 @@ class Fields(RowArrays):
 
     @property
     def has_day(self) -> Mask:
-        return (self.day != ABSENT) | (self.weekday != ABSENT)
+        return np.asarray((self.day != ABSENT) | (self.weekday != ABSENT))
 
     @property
     def is_dated(self) -> bool:
@@ -131,16 +131,14 @@ def _settle_dashes(fields: Fields, cells: Cells, date_format: str | None) -> Non
         spelling = spelling_of(shape, date_format)
         return spelling is not None and spelling.words.get("sign") == "-" and "zone" not in spelling.words
 
-    rows = np.flatnonzero(cells.where(is_doubtful))
-    if not rows.size:
+    doubtful = cells.where(is_doubtful)
+    rows = np.flatnonzero(doubtful)
+    if not rows.size or not np.isnan(fields.offset[~doubtful]).all():
         return
     tail = -fields.offset[rows]
-    short = (tail - fields.clock[rows]) % DAY <= 4 * 3600
-    is_iso = any("0t0" in shape or "00:00:00-" in shape for shape in cells.shapes())
-    is_steady = len(rows) > 1 and np.ptp(fields.clock[rows]) > 0 and np.ptp(tail) == 0
-    if not fields.has_day[rows].any() and not is_steady:
-        is_range = True
-    else:
-        is_range = tail.max() > 12 * 3600 or (short.all() and not is_iso and not is_steady)
-    if is_range:
+    is_short = np.mean((tail - fields.clock[rows]) % DAY <= 4 * 3600) > 0.7
+    is_iso = any("0t0" in shape or ":00:00-" in shape for shape in cells.shapes())
+    is_steady = np.ptp(fields.clock[rows]) > 0 and np.ptp(tail) == 0
+    is_undated = not fields.has_day[rows].any()
+    if tail.max() > 12 * 3600 or (not is_steady and (is_undated or (is_short and not is_iso))):
         fields.end[rows], fields.offset[rows] = tail, np.nan

@@ -4,12 +4,13 @@ import re
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 
+from staffing._files.tables.cells import shape_of
 from staffing._model.errors import InputError
 
 MONTHS = "January February March April May June July August September October November December".split()  # noqa: SIM905
 WEEKDAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday".split()  # noqa: SIM905
 
-# English, then Spanish, French, German, Portuguese, Italian and Dutch. Three letters or more stand for a name.
+# English, then Spanish, French, German, Portuguese, Italian and Dutch. Three letters stand for a name.
 _MONTH_NAMES = (
     "january enero janvier januar janeiro gennaio januari",
     "february febrero fevrier februar fevereiro febbraio februari",
@@ -59,6 +60,7 @@ _ISO = r"(?P<year>0000)(?P<mark>[-/.]|\. )(?P<month>00?)(?P=mark)(?P<day>00?)\.?
 _DATES = (
     _ISO,
     r"(?P<one>00?)(?P<mark>[-/.]|\. )(?P<other>00?)(?P=mark)(?P<year>0000|00)\.?",
+    r"(?P<one>00?) (?P<other>00?) (?P<year>0000)",
     rf"{_DAY}(?:[-/ ]| de | of )?{_NAME}(?:(?:[-/ ]|, | de )?{_YEAR})?",
     rf"{_NAME}[-/ ]?{_DAY}(?:(?:[-/ ]|, ?){_YEAR})?",
     rf"(?P<year>0000)[-/ ]{_NAME}[-/ ](?P<day>00?)",
@@ -76,6 +78,7 @@ _ZONE = (
     rf"(?: ?\(?(?P<zone>{'|'.join(ZONE_HOURS)})?\)?"
     r"(?: ?(?P<sign>[-+])(?P<zone_hour>00?)(?::?(?P<zone_minute>00))?)?(?: [a-z]{3,4}|\[[a-z_/]+\])??)"
 )
+_YEAR_LAST = rf"[a-z]{{3}} {_NAME} {_DAY} {_CLOCK}{_ZONE} (?P<year>0000)"  # as Unix prints it
 _BETWEEN = r"(?:(?<![a-z])t|,? |,? at | - |[_:-]|^|(?<= ))"
 _RANGE = re.compile(r" ?(?:-|/|~|\bto\b|\bbis\b) ?")
 _PERIOD = re.compile(
@@ -119,6 +122,12 @@ def is_moment(shape: str) -> bool:
     return spelling_of(shape) is not None
 
 
+def is_day(text: str) -> bool:
+    """A date or a weekday, with no time."""
+    spelling = spelling_of(shape_of(text))
+    return spelling is not None and spelling.has_day and "hour" not in spelling.spans
+
+
 def is_period(shape: str) -> bool:
     """A week, month or quarter."""
     named = re.fullmatch(r"(?:0000[- ])?([a-z]+)\.?(?:[- /]00(?:00)?)?", shape)
@@ -127,7 +136,7 @@ def is_period(shape: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def spelling_of(shape: str, date_format: str | None = None) -> Spelling | None:
-    if not shape:
+    if not shape or (shape == "0000-00" and not date_format):  # a month, not 20:26 at an offset
         return None
     if whole := _single(shape, 0, date_format):
         return whole
@@ -142,8 +151,8 @@ def spelling_of(shape: str, date_format: str | None = None) -> Spelling | None:
 
 def _single(shape: str, start: int, date_format: str | None) -> Spelling | None:
     shape = " " * start + shape[start:]  # so that the spans count from the cell's start
-    whole, dates = format_patterns(date_format) if date_format else (None, _DATES)
-    if whole and (match := _compiled(whole).fullmatch(shape, start)):
+    whole, dates = format_patterns(date_format) if date_format else (_YEAR_LAST, _DATES)
+    if match := _compiled(whole).fullmatch(shape, start):
         return _with_month(Spelling().add(match))
     # "mar 17" is a month in English, and "mar" a Tuesday in Spanish: a date is tried first.
     for weekday, after in ((None, start), _weekday_at(shape, start)):
@@ -186,7 +195,7 @@ def _compiled(pattern: str) -> re.Pattern[str]:
 
 @lru_cache(maxsize=16)
 def format_patterns(date_format: str) -> tuple[str, tuple[str, ...]]:
-    """The pattern of a whole --date-format, and those for dates: its own part, then ISO, which is never in doubt."""
+    """The pattern of a whole --date-format; then those for a date: its own part, and ISO, which is plain."""
     text = date_format.strip().replace("%-", "%").replace("%F", "%Y-%m-%d").replace("%T", "%H:%M:%S")
     if "%" not in text:  # as a spreadsheet writes it
         text = re.sub("^([dmy])([dmy])([dmy])$", r"\1/\2/\3", text.lower())

@@ -14,7 +14,8 @@ _NAMES = {".": "point", ",": "comma"}
 # 00,00,000 is how India groups its thousands.
 _PATTERNS = {
     mark: re.compile(
-        rf"(?P<sign>[-+]?)(?=[{mark}]?0)(?P<whole>0*|0{{1,3}}(?:[ '{other}]000)+|00?(?:,00)+,000(?<!{mark}000))"
+        rf"(?P<sign>[-+]?)(?=[{mark}]?0)"
+        rf"(?P<whole>0*|0{{1,3}}(?:[ '{other}]000)+|00?(?:,00)+,000(?<![{mark}]000))"
         rf"(?:[{mark}](?P<fraction>0*))?(?:e(?P<down>[-+]?)(?P<exponent>0{{1,3}}))?"
     )
     for mark, other in _OTHER.items()
@@ -101,12 +102,14 @@ def _decimal_mark(groups: list[Group], marks: Marks) -> str:
     if shown := marks_shown(groups):
         return max(shown, key=lambda mark: len(shown[mark].rows))
     doubtful = [group for group in groups if _doubtful_mark(group)]
-    if not doubtful or marks.seen:
-        return marks.seen or "."
-    if marks.likely and not any(
-        _belies(group, marks.likely, len(doubtful) < len(groups)) for group in doubtful
-    ):
-        return marks.likely
+    if not doubtful:
+        return "."
+    beside_whole_numbers = len(doubtful) < len(groups)
+    if marks.seen and marks.likely in (None, marks.seen):
+        return marks.seen
+    likely = marks.seen or marks.likely
+    if likely and not any(_belies(group, likely, beside_whole_numbers) for group in doubtful):
+        return likely
     mark = str(_doubtful_mark(doubtful[0]))
     raise CellError(
         doubtful[0].rows[0],
@@ -116,7 +119,7 @@ def _decimal_mark(groups: list[Group], marks: Marks) -> str:
 
 
 def _belies(group: Group, likely: str, beside_whole_numbers: bool) -> bool:
-    """Whether these cells look unlike what the file's separator suggests."""
+    """Whether these cells look unlike what the rest of the file suggests."""
     place = group.shape.index(str(_doubtful_mark(group)))
     if _doubtful_mark(group) == likely:  # whoever writes 120 and 96 does not write 1.35 as 1.350
         return beside_whole_numbers and not group.digits((place + 3, place + 4)).all()

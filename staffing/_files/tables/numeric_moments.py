@@ -1,4 +1,4 @@
-"""Dates and times written as bare numbers: 20260317, 0930, a spreadsheet's day count, or seconds since 1970."""
+"""Dates and times as bare numbers: 20260317, 0930, a spreadsheet's day count, or seconds since 1970."""
 
 import numpy as np
 
@@ -93,7 +93,7 @@ def _fill_since_1970(fields: Fields, seconds: Floats, known: Mask, timed: bool) 
 
 
 def _round_short_fractions(fields: Fields, cells: Cells) -> None:
-    """A day cut to 0.4583 is 10:59:57. Where every cell is as near to a minute as its digits allow, it is one."""
+    """0.4583 of a day is 10:59:57. If every cell is as near to a minute as its digits allow, it is one."""
     decimals = max(len(shape.replace(",", ".").partition(".")[2]) for shape in cells.shapes())
     minutes = np.round(fields.clock / 60) * 60
     if not (np.abs(fields.clock - minutes) > DAY * 10.0**-decimals).any():
@@ -130,4 +130,4 @@ def _fractional_clock(cells: Cells, values: Floats) -> Floats:
         (known % 25 == 0).all() or (known >= 60).any() or (known % 1).any()
     ):  # 9.5 hours, not 9.30 by the clock
         return np.round(values * 60) * 60
-    return np.floor(values) * 3600 + hundredths * 60
+    return np.asarray(np.floor(values) * 3600 + hundredths * 60)

@@ -1,7 +1,7 @@
 """XLSX, XLS, XLSB and ODS.
 
-calamine lays a sheet out as one dense block and aborts the process when it cannot, which a file of a few
-kilobytes with a stray cell in the far corner is enough for. So it runs in a child with capped memory and time.
+calamine lays a sheet out as one dense block, and aborts the process when it cannot. A few kilobytes with a
+stray cell far away can ask for gigabytes, so it runs in a child process with capped memory and time.
 """
 
 import io

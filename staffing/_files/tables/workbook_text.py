@@ -82,6 +82,8 @@ def _main(wanted: str) -> None:
         sys.exit(TOO_BIG)
     except calamine.PasswordError:
         sys.exit(LOCKED)
+    except calamine.CalamineError as error:
+        sys.exit(TOO_BIG if "limit" in str(error) else 1)
 
 
 if __name__ == "__main__":

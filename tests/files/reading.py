@@ -1,0 +1,40 @@
+"""What the readers' tests share: a file made of text, read as a forecast."""
+
+import io
+from unittest.mock import patch
+
+import numpy as np
+import pytest
+
+from staffing._files.forecast import read_forecast
+from staffing._files.sheet import ReadOptions
+from staffing._model.errors import InputError
+
+
+def piped(content):
+    data = content.encode() if isinstance(content, str) else content
+    return patch("sys.stdin", io.TextIOWrapper(io.BytesIO(data)))
+
+
+def read(content, interval=None, **options):
+    with piped(content):
+        return read_forecast("-", ReadOptions(**options), interval)
+
+
+def refusal(content, interval=None, **options):
+    with pytest.raises(InputError) as caught:
+        read(content, interval, **options)
+    assert "\n" not in str(caught.value)
+    return str(caught.value)
+
+
+def starts(forecast):
+    if forecast.start_text is not None:
+        return forecast.start_text.tolist()
+    return [text.replace("T", " ") for text in np.datetime_as_string(forecast.start, "m")]
+
+
+def at(*times, header="start", separator=","):
+    """A file with these starts, and 1, 2, 3... calls."""
+    rows = (f"{time}{separator}{calls}\n" for calls, time in enumerate(times, 1))
+    return f"{header}{separator}calls\n" + "".join(rows)
