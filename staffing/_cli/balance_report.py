@@ -220,6 +220,10 @@ def _warnings(found: Comparison) -> list[str]:
             f"Give --agents {math.floor(sites.load / (1 - sites.down) * (1 + 1e-8)) + 1} or more."
         ]
     warnings = _longest(found) if found.longest == 0 else []
+    if found.simulated and math.isinf(sites.law.cs2):
+        warnings.append(
+            "Handle times of infinite variance make the simulation less sure than its margin says."
+        )
     if math.isnan(found.levelled.mean):
         warnings.append("No level was found: the sites are too near to overload. Give more --agents.")
     if isinstance(found.model, Brownian | LongCalls) and (sites.agents > 1 or sites.occupancy < 0.8):

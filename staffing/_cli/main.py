@@ -19,6 +19,14 @@ COMMANDS = {
     "capacity": "interval",
     "compare": "interval",
     "plan": "plan",
+    "shifts": "shifts",
+    "fit": "fit",
+    "replay": "replay",
+    "simulate": "simulate",
+    "load": "load",
+    "surge": "surge",
+    "network": "network",
+    "balance": "balance",
 }
 _BAD_INPUT = 2
 _INTERRUPTED = 130

@@ -8,6 +8,7 @@ from scipy import optimize
 from staffing._studies.brownian import Brownian
 from staffing._studies.long_calls import LongCalls
 from staffing._studies.markov import Markov
+from staffing._studies.one_queue import pooled
 from staffing._studies.scaled import Scaled
 from staffing._studies.sites import Crowding, Sites
 
@@ -17,8 +18,8 @@ SHORTEST_PERIOD, LONGEST_PERIOD = 1e-3, 1e6
 DEFAULT_CUT = 10.0
 # Below this occupancy the scaled Markov answer is much nearer to simulation, even with one agent.
 _HEAVY_TRAFFIC = 0.95
-# Brownian motion leaves out the call in hand, so it needs a level well above one call.
-_FEWEST_BROWNIAN_CALLS = 5
+# Brownian motion leaves out the calls that even a pool would hold, so its level must be well above them.
+_TIMES_THE_POOL = 5
 
 
 class Model(Protocol):
@@ -61,9 +62,8 @@ def longest_period(model: Model, most_waiting: float, chance: float) -> float:
 
 
 def _suits_brownian(sites: Sites, period: float) -> bool:
+    if sites.agents > 1 or sites.occupancy < _HEAVY_TRAFFIC or period < 10 * sites.law.cs2:
+        return False
     return (
-        sites.agents == 1
-        and sites.occupancy >= _HEAVY_TRAFFIC
-        and sites.law.cs2 * 10 < period
-        and Brownian(sites).at(period, 0).level >= _FEWEST_BROWNIAN_CALLS
+        Brownian(sites).at(period, 0).level >= _TIMES_THE_POOL * pooled(sites).per_site(sites.count, 0).mean
     )

@@ -69,7 +69,7 @@ class Scaled:
         count, alone, plain = self.sites.count, self._alone, self._plain_alone
         gain = alone.waiting - self._pool.waiting / count
         plain_gain = plain.waiting - self._plain_pool.waiting / count
-        if not (plain_gain > 1e-9 and gain >= 0):
+        if not plain_gain > 1e-9 or math.isnan(gain):
             return v, 1.0
         waiting = gain / plain_gain * v / self._variability(math.inf)
         return max(waiting, 1e-6), max(alone.p_full / plain.p_full, 1e-6)

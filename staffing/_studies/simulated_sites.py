@@ -16,6 +16,7 @@ Call = tuple[float, float]  # when it arrives, and how long it takes
 
 _BATCHES = 10
 _FEWEST_PERIODS = 44
+_SHORTEST_RUN = 100  # handle times
 # More sites than this behave much alike, so a long period may be simulated with only this many.
 _ENOUGH_SITES = 16
 # Stopping and starting a site takes as long as serving this many calls.
@@ -48,7 +49,8 @@ def simulate_sites(
 ) -> Simulated:
     """Starts at `level`, and works as hard as serving `effort` calls. The first eleventh is a warm-up."""
     site_periods = effort / _cost(sites, period, level)
-    count = min(max(int(site_periods / (10 * _FEWEST_PERIODS)), _fewest_sites(sites)), sites.count)
+    periods_wanted = max(2 * _FEWEST_PERIODS, 10 * _SHORTEST_RUN / period)
+    count = min(max(int(site_periods / periods_wanted), _fewest_sites(sites)), sites.count)
     periods = max(int(site_periods / count), _FEWEST_PERIODS) // (_BATCHES + 1) * (_BATCHES + 1)
     rng = np.random.default_rng(seed)
     held = [sites.law.sample(rng, round(level)).tolist() for _ in range(count)]
@@ -77,7 +79,7 @@ def simulate_sites(
         moved=float(moved.mean()),
     )
     half_width = float(special.stdtrit(_BATCHES - 1, 0.975) * batches.std(ddof=1) / math.sqrt(_BATCHES))
-    settled = len(levels) * period >= 100 and _forgets(levels.tolist())
+    settled = len(levels) * period >= _SHORTEST_RUN and _forgets(levels.tolist())
     return Simulated(crowding, half_width, count, round(periods * count * sites.load * period), settled)
 
 

@@ -162,6 +162,13 @@ def test_the_formulas_match_a_simulation(flags, tolerance):
     assert run.err == ""
 
 
+def test_a_busy_single_agent_is_brownian_unless_that_would_beat_the_pool():
+    line = "balance --sites 20 --agents 1 --aht 1m --cs2 0"
+    assert cli(f"{line} --load 0.95 --every 400m").rows[1]["method"].startswith("diffusion")
+    _, levelled, pool = cli(f"{line} --load 0.999 --every 7m").numbers("mean_calls")
+    assert levelled > pool
+
+
 def test_a_seed_repeats():
     first, again, other = (
         cli(f"{TEN_AGENTS} --sites 2 --every 5m --simulate --length 20000 --seed {seed}").out
@@ -222,8 +229,8 @@ def test_jumps_match_known_limits_and_a_simulation():
 
 
 def test_very_long_calls():
-    line = "balance --sites 16 --agents 1 --load 0.8 --aht 1m --every 50m"
-    run = cli(f"{line} --service pareto --shape 1.7 --simulate --length 900000")
+    line = "balance --sites 64 --agents 1 --load 0.8 --aht 1m --every 50m"
+    run = cli(f"{line} --service pareto --shape 1.7 --simulate --length 3000000")
     simulated = balanced(run, "simulated_mean_calls")
     assert run.numbers("mean_calls")[0] is None
     assert balanced(run, "mean_calls") == pytest.approx(simulated, rel=0.15)
