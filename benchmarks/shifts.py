@@ -56,10 +56,8 @@ def measure(case: str, flags: list[str], plan: str) -> bool:
     seconds = time.perf_counter() - began
     (row,) = csv.DictReader(summary.splitlines())
     gap = float(row["gap"] or "inf")
-    hours = (float(row[name]) for name in ("required_hours", "paid_hours", "short_hours"))
-    print(
-        f"| {case} | {' | '.join(f'{n:,.2f}' for n in hours)} | {row['optimal']} | {gap:.3%} | {seconds:.1f} |"
-    )
+    hours = " | ".join(f"{float(row[f'{name}_hours']):,.2f}" for name in ("required", "paid", "short"))
+    print(f"| {case} | {hours} | {row['optimal']} | {gap:.3%} | {seconds:.1f} |")
     return gap <= GOAL_GAP and seconds < GOAL_SECONDS
 
 

@@ -11,7 +11,7 @@ from staffing._planning.shifts.rules import Rules, ShiftType
 from staffing._planning.shifts.starts import allowed_starts, break_offsets, check_size
 
 Record = TypeVar("Record", bound=RowArrays)
-_ENTRIES_PER_CHOICE = 8  # at the least, in the memory that one takes
+_ENTRIES_PER_CHOICE = 20  # at the least, in the memory that one takes
 
 
 @dataclass(frozen=True)

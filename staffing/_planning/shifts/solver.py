@@ -10,11 +10,17 @@ from scipy.optimize import LinearConstraint
 from staffing._model.arrays import Floats
 from staffing._model.errors import InputError
 from staffing._planning.shifts.greedy import greedy_counts
-from staffing._planning.shifts.highs import Search, Tick, minimise, muted
+from staffing._planning.shifts.highs import Programme, Search, Tick, muted
 from staffing._planning.shifts.problem import Problem, independent_parts
+from staffing._planning.shifts.starts import check_size
 
 # Choosing among equals is not worth a long search. A limit on nodes, unlike one on time, is repeatable.
 _TIE_BREAK_NODES = 50
+# In choices. Without breaks the best fractional answer is nearly always whole, and any size is quick.
+_FEWEST_PEOPLE_UP_TO = 300
+_ROUND_FIRST_ABOVE = 3_000
+# The solver needs several times the memory for an entry that we do, but has one part at a time.
+_SOLVERS_SHARE = 4
 
 
 @dataclass(frozen=True)
@@ -70,6 +76,9 @@ class _Solver:
         self._problem, self._tick = problem, tick
         self._pieces = np.flatnonzero(problem.limits.seconds > 0)
         self._width = len(problem.cost)
+        self._is_shift = problem.choices.pause == 0
+        self._has_breaks = not self._is_shift.all()
+        check_size(_SOLVERS_SHARE * problem.matrix.nnz)
         # Whole numbers of a common unit let the solver round its bounds up.
         seconds = problem.limits.seconds[self._pieces]
         self._unit = max(int(np.gcd.reduce(seconds)), 1)
@@ -84,25 +93,29 @@ class _Solver:
         if full.best is None and full.finished:
             tried = self._best_partial(deadline)
         else:
-            tried = self._solution(full, cover_proved=full.best is not None)
+            tried = self._solution(full, cover_proved=True)
         if tried is not None and tried.cost_proved:
             return tried
-        fallback = earlier or self._solution(Search(greedy_counts(self._problem), full.bound), False)
-        return self._better(tried, fallback)
+        return self._better(tried, earlier or self._greedy(full.bound))
+
+    def _greedy(self, bound_on_full_cover: float) -> Solution | None:
+        counts = greedy_counts(self._problem)
+        bound = 0.0 if self._problem.short_seconds(counts) else bound_on_full_cover
+        return self._solution(Search(counts, bound), cover_proved=False)
 
     def tie_broken(self, solution: Solution, deadline: float) -> Solution:
         """A shortage is spread as thinly as can be; a full cover is worked by as few people as can be."""
         problem = self._problem
         short = problem.short_seconds(solution.counts) / self._unit
-        is_shift = problem.choices.pause == 0
-        if not solution.cost_proved or not (short or np.ptp(problem.cost[is_shift])):
+        is_quick = not self._has_breaks or self._width <= _FEWEST_PEOPLE_UP_TO
+        if not solution.cost_proved or not (short or (is_quick and np.ptp(problem.cost[self._is_shift]))):
             return solution
         cost = problem.cost @ solution.counts
         equal = [self._at_most(self._cost, cost / self._scale), self._at_most(self._shortage, short)]
         if short:
             objective, equal = self._vector(worst=1.0), [*equal, self._worst_share()]
         else:
-            objective = self._vector(counts=is_shift * 1.0)
+            objective = self._vector(counts=self._is_shift * 1.0)
         found = self._solution(self._search(objective, equal, deadline, short > 0, _TIE_BREAK_NODES), True)
         if found is None or self._rank(found) > self._rank(solution):
             return solution
@@ -164,9 +177,11 @@ class _Solver:
         )
         rules = LinearConstraint(sparse.hstack([matrix, slack]), limits.low, limits.high)
         most = self._vector(np.inf, limits.low[self._pieces] * may_fall_short, 1.0)
-        return minimise(
-            objective, [rules, *more], most, self._vector(1.0, 1.0), deadline, self._tick, node_limit
-        )
+        least, whole = self._vector(), self._vector(1.0, 1.0)
+        programme = Programme(objective, [rules, *more], least, most, whole, self._tick)
+        if node_limit is None and self._has_breaks and self._width > _ROUND_FIRST_ABOVE:
+            return programme.round_then_search(deadline, self._vector(self._is_shift * 1.0) > 0)
+        return programme.search(deadline, node_limit)
 
     def _worst_share(self) -> LinearConstraint:
         """No piece's shortfall is a larger share of its staff than the last variable."""
