@@ -98,11 +98,12 @@ def _report(rows: list[Row], formula: Results, setup: Setup, seed: int) -> Repor
     else:
         report.headline = [f"Simulated {len(rows):,} head counts with {volume}."]
         report.charts.append(_chart(report.table, simulated.leading_measures(setup)[0]))
-    report.headline.append(
-        f"The formula is outside the margin of error for: {', '.join(differing)}."
-        if differing
-        else "The run shows no clear error in the formula."
-    )
+    if differing:
+        report.headline.append(f"The formula is outside the margin of error for: {', '.join(differing)}.")
+    elif any(row.trial.is_rough for row in rows):
+        report.headline.append("The run is too rough to show that the formula is right.")
+    else:
+        report.headline.append("The run shows no clear error in the formula.")
     return report
 
 

@@ -86,7 +86,7 @@ def side_by_side(table: Table, setup: Setup) -> Table:
 
 def differences(rows: Sequence[Row], formula: Results, setup: Setup) -> list[str]:
     """The headings of the measures on which the formula is off by more than chance explains."""
-    trusted = np.array([not row.trial.is_too_short for row in rows])
+    trusted = np.array([not row.trial.is_rough for row in rows])
     return [
         shared_column(name, []).title.lower()
         for name in leading_measures(setup)
@@ -136,8 +136,8 @@ def _remarks(trial: Trial) -> list[str]:
         "interpolated between whole head counts, so approximate": len({queue.servers for queue in queues})
         > 1,
     }
-    if any(queue.has_unbounded_wait for queue in running):
-        remarks["these handle times make the average wait unbounded"] = True
+    if any(queue.has_unbounded_wait for queue in running) and not centre.forecast_error:
+        remarks["very long calls make the average wait unbounded, and the intervals too narrow"] = True
     elif patient_with_long_calls and not centre.forecast_error:
         remarks["rare, very long calls drive the average wait, which a run tends to understate"] = True
     return [remark for remark, holds in remarks.items() if holds] + list(

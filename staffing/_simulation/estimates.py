@@ -18,6 +18,8 @@ from staffing._simulation.queue import Queue
 BATCHES = 20
 # An event that comes 3.7 times in a run on average is missed by 2.5% of runs.
 _MISSED = 3.7
+# The spells that drive the mean wait are deeper than the usual one.
+_DEPTH = 3
 _STUDENT = float(special.stdtrit(BATCHES - 1, 0.975))
 # A 99.9% interval in 95% half-widths: for verdicts, which are looked at many times and then acted on.
 SURE = float(special.stdtrit(BATCHES - 1, 0.9995)) / _STUDENT
@@ -79,10 +81,12 @@ def unseen(queue: Queue, calls: int) -> Measures:
         cycle = 0.0 if queue.load <= queue.servers else min(queue.load / calls, 1.0)
         delayed, blocked, wait = cycle, cycle, queue.standing_wait
     else:
-        places = queue.variability / max(abs(1 - queue.servers / queue.load), 1 / math.sqrt(queue.load))
-        blocked = min(one_call * (1 + places + queue.load * queue.wait_spread), 1.0)
-        delayed = max(min(one_call * (1 + queue.load * queue.spell), 1.0), blocked)
-        delayed, wait = min(delayed, _most_answered_in_time(queue)), queue.wait_spread
+        # A run of blocked calls lasts for about this many.
+        burst = queue.variability / max(abs(1 - queue.servers / queue.load), 1 / math.sqrt(queue.load))
+        blocked = min(one_call * (1 + burst + queue.load * queue.wait_spread), 1.0)
+        spell = queue.load * queue.spell + (burst**2 if queue.standing_wait else 0.0)
+        delayed = min(max(one_call * (1 + spell), blocked), 1.0, _most_answered_in_time(queue))
+        wait = _DEPTH * queue.wait_spread
     margins.p_wait[:] = margins.answered_within[:] = delayed
     margins.p_block[:] = blocked * math.isfinite(queue.room)
     if queue.room > 0 and math.isfinite(queue.patience) and not queue.is_clockwork:

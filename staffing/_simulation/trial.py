@@ -109,6 +109,12 @@ class Trial:
     def is_too_short(self) -> bool:
         return self.calls < self.fewest_calls
 
+    @property
+    def is_rough(self) -> bool:
+        """Its intervals may be too narrow."""
+        stalling = [key for key in self._shares if self._runs[key].queue.has_unbounded_wait]
+        return self.is_too_short or sum(self._shares[key] for key in stalling) > 1 - _SETTLED_SHARE
+
     def work_to(self, calls: int) -> int:
         """The calls that `extend_to` would play out, over all of its runs."""
         return sum(max(length - self._runs[key].calls, 0) for key, length in self._lengths(calls).items())

@@ -45,8 +45,7 @@ class Verdict:
 
 def standing(trial: Trial, estimate: Estimate) -> Standing:
     """How a head count stands against the targets, beyond reasonable doubt."""
-    # The intervals of a run that is too short may be too narrow.
-    worst, best = _extremes(estimate, SURE * (2 if trial.is_too_short else 1))
+    worst, best = _extremes(estimate, SURE * (2 if trial.is_rough else 1))
     centre, bounds = trial.question.centre, trial.question.bounds
     missed = [bound.column for bound in bounds if not best.meets([bound])[0]]
     if not missed:
