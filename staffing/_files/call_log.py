@@ -85,7 +85,7 @@ def _is_queue_log(opening: bytes, encoding: str) -> bool:
 
 def _read_queue_log(path: str, encoding: str) -> CallLog:
     # Callers' names are often in no one encoding, and are not used.
-    with opened(path) as file, io.TextIOWrapper(file, encoding, errors="replace") as lines:  # type: ignore[type-var]
+    with opened(path) as file, io.TextIOWrapper(file, encoding, errors="replace") as lines:
         return parse_queue_log(lines, path)
 
 

@@ -142,7 +142,7 @@ def _handle_times(sheet: Sheet, warnings: list[str]) -> Floats:
     headers = " + ".join(f"'{shortened(sheet.column(role).header)}'" for role in roles)
     sheet.notes.append(f"Handle time is {headers}{'' if 'wrap' in roles else ', with no wrap-up'}.")
     parts = np.array([_durations(sheet, role) for role in roles])
-    return np.where(parts[0] > 0, np.nansum(parts, axis=0), parts[0])
+    return np.asarray(np.where(parts[0] > 0, np.nansum(parts, axis=0), parts[0]))
 
 
 def _implied_outcomes(sheet: Sheet, handle: Floats, wait: Floats) -> NDArray[np.int8]:
@@ -161,7 +161,7 @@ def _fill_blank_waits(wait: Floats, outcome: NDArray[np.int8]) -> None:
 
 
 def _left_out(
-    reasons: dict[str, Mask], queue: Ints, names: list[str]
+    reasons: dict[str, Mask], queue: Ints, names: Sequence[str]
 ) -> tuple[dict[str, dict[str, int]], Mask]:
     """Counts by queue, each row under its first reason, and the rows that remain."""
     counts: dict[str, dict[str, int]] = {}

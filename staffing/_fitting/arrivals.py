@@ -159,7 +159,8 @@ def _best(readings: list[Reading], aht: float) -> Reading:
 
 def _with_remarks(reading: Reading, step: int, aht: float) -> Estimate:
     width = min(t_quantile(reading.scatter.degrees) * reading.doubt(reading, reading.scatter.error), 20)
-    ca2 = Estimate(*(_from_log(reading.log_ca2 + side * width) for side in (0, -1, 1)))
+    value, low, high = (_from_log(reading.log_ca2 + side * width) for side in (0, -1, 1))
+    ca2 = Estimate(value, low, high)
     if width > 0.8:
         return Estimate(remark="too few calls for c_a², given how they scatter", doubtful=True)
     longest = reading.scatter.window == max(LAYOUTS)

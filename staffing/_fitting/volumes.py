@@ -50,5 +50,5 @@ def count_volumes(log: CallLog, interval: int) -> Volumes:
     work = np.bincount(cell[timed], log.handle[timed], minlength=size)
     handled = np.bincount(cell[timed], minlength=size)
     aht = np.divide(work, handled, out=np.full(size, np.nan), where=handled > 0)
-    calls = np.bincount(cell, minlength=size) * 1.0
+    calls = np.bincount(cell, minlength=size).astype(np.float64)
     return Volumes(day[first], interval, calls.reshape(-1, width), aht.reshape(-1, width))

@@ -78,7 +78,8 @@ def _counts(arrival: Floats, window: int, length: int) -> tuple[Ints, Floats]:
     block, place = np.divmod(numbers, width := length // window)
     first = np.diff(block, prepend=block[0] - 1) > 0
     cells = (np.cumsum(first) - 1) * width + place
-    return block[first], np.bincount(cells, minlength=int(first.sum()) * width).reshape(-1, width) * 1.0
+    counts = np.bincount(cells, minlength=int(first.sum()) * width).astype(np.float64)
+    return block[first], counts.reshape(-1, width)
 
 
 def opening_spells(arrival: Floats) -> Spells:
@@ -135,6 +136,6 @@ def _rate_bands(rates: Floats, calls: Floats) -> tuple[Floats, Floats]:
     order = np.argsort(rates)
     shares = calls[order] / calls.sum()
     band = ((np.cumsum(shares) - shares / 2) * _RATE_BANDS).astype(np.int64)
-    weights = np.bincount(band, shares)
+    weights = np.bincount(band, shares).astype(np.float64)
     used = weights > 0
     return np.bincount(band, shares * rates[order])[used] / weights[used], weights[used]

@@ -41,7 +41,7 @@ class Tally(RowArrays):
     def summed(self, groups: Ints | None = None) -> "Tally":
         """One row for each group, numbered from 0; by default one for all."""
         numbers = np.zeros(len(self.calls), dtype=np.int64) if groups is None else groups
-        return Tally(**{name: np.bincount(numbers, values) for name, values in self.arrays().items()})
+        return Tally(*(np.bincount(numbers, values).astype(np.float64) for values in self.arrays().values()))
 
     def measures(self) -> dict[str, Floats]:
         def share(part: Floats, whole: Floats) -> Floats:
