@@ -64,12 +64,15 @@ def table(
 ) -> Results:
     """What each head count in `agents` gives; by default, a range around the answer of `size`."""
     load = offered_load(centre, calls, load)
-    if agents is None:
-        answer = size(centre, targets, load=load, method=method)
-        counts = _around(answer.agents or 0, load * (answer.peakedness or 0), centre)
-    else:
-        counts = _head_counts(agents)
-    return at_head_counts(_one_interval(centre, targets, method, load, sizing=False), counts)
+    question = _one_interval(centre, targets, method, load, sizing=False)
+    if agents is not None:
+        return at_head_counts(question, _head_counts(agents))
+    guide = replace(question, method=METHODS["auto"]) if question.method.unfit_to_size else question
+    answer = sized(guide)[0].agents if guide.bounds else None
+    rows = at_head_counts(question, _around(answer, load, centre))
+    if guide.bounds and answer is None:
+        rows.warnings += (out_of_reach(guide),)
+    return rows
 
 
 def capacity(
@@ -93,21 +96,27 @@ def compare(
     load: float | None = None,
     agents: float | None = None,
 ) -> Results:
-    """Each method's answer, or its measures at `agents`. One that has none says why in `method`."""
+    """Each method's answer, or its measures at `agents`. One that has none says why in `method`.
+
+    `wang-luh` is listed only where it applies. It never sizes, so its row is at `auto`'s head count.
+    """
     load = offered_load(centre, calls, load)
 
-    def answer(method: str) -> Result:
+    def answer(method: str, agents: float | None) -> Result:
         if agents is None:
             return size(centre, targets, load=load, method=method)
         return table(centre, targets, load=load, agents=[agents], method=method)[0]
 
     # What `auto` refuses is wrong with the question itself.
-    rows = [answer("auto")]
-    for name in list(METHODS)[1:]:
+    rows = [answer("auto", agents)]
+    for name, method in list(METHODS.items())[1:]:
+        if method.refusal(centre):
+            continue
         try:
-            rows.append(replace(answer(name), warnings=()))
+            row = answer(name, rows[0].agents if method.unfit_to_size else agents)
         except InputError as refusal:
-            rows.append(replace(Results(empty_columns(1))[0], load=load, method=f"{name}: {refusal}"))
+            row = replace(Results(empty_columns(1))[0], load=load, method=f"{name}: {refusal}")
+        rows.append(replace(row, warnings=()))
     return stack(rows)
 
 
@@ -159,9 +168,12 @@ def _head_counts(agents: Iterable[float]) -> Floats:
     return counts
 
 
-def _around(answer: float, variance: float, centre: Centre) -> Floats:
+def _around(answer: float | None, load: float, centre: Centre) -> Floats:
     """About a dozen head counts, spaced so that they cover the fall of the delay probability."""
-    step = max(1, round(math.sqrt(variance) / centre.concurrency / 5))
+    spread = math.sqrt(load * centre.service.peakedness(centre.ca2) + (load * centre.forecast_error) ** 2)
+    if answer is None:
+        answer = min(math.ceil((load + spread) / centre.concurrency), most_agents(centre))
+    step = max(1, round(spread / centre.concurrency / 5))
     counts = answer + step * np.arange(-5.0, 7.0)
     return counts[(counts >= min(answer, 1)) & (counts <= most_agents(centre))]
 

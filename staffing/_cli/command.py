@@ -1,18 +1,17 @@
 """Turns a function that returns a `Report` into a command with the shared flags."""
 
 import inspect
-import sys
 from collections.abc import Callable
 from os import PathLike
 from typing import Annotated, Any
 
 import typer
 
+from staffing._cli.messages import tell
 from staffing._cli.options import CONFIG, OUTPUT, READING, Group
 from staffing._files.layers import flag_of
 from staffing._files.settings import Settings
 from staffing._model.errors import InputError
-from staffing._reports.cells import one_line
 from staffing._reports.output import Output
 from staffing._reports.report import Report
 
@@ -107,4 +106,4 @@ def _add_remarks(report: Report, settings: Settings) -> None:
 def _deliver(report: Report, output: Output) -> None:
     output.write(report)
     for warning in dict.fromkeys(report.warnings):
-        print(f"Warning: {one_line(warning)}", file=sys.stderr)
+        tell("Warning", warning)

@@ -10,6 +10,7 @@ import typer
 import staffing
 from staffing._cli import wording
 from staffing._cli.command import command
+from staffing._cli.exact_blocking import beside_exact_blocking, exact_blocking_in_words
 from staffing._cli.options import CENTRE_AND_TARGETS, METHOD, VOLUME
 from staffing._files.settings import Settings, Setup
 from staffing._files.values import parse_head_counts, parse_number
@@ -72,6 +73,7 @@ def table(
     setup = settings.setup()
     rows = _table(setup, None if agents is None else parse_head_counts(agents))
     report = result_report("Agents against delay", rows, setup)
+    report.table = beside_exact_blocking(report.table, rows, setup)
     if output.for_people:
         answer = None if rows[0].agents_fractional is None else _size(setup)
         _explain(report, rows, answer, setup)
@@ -125,6 +127,8 @@ def compare(
     names = shared_column("method", [label.partition(":")[0] for label in rows.column("method")])
     report.terminal_table = Table([names, *(report.table[name] for name in report.table.brief)], marked=0)
     report.notes += list(rows.column("method"))
+    report.table = beside_exact_blocking(report.table, rows, setup)
+    report.notes += exact_blocking_in_words(report.table)
     return report
 
 
@@ -175,7 +179,8 @@ def answer_in_words(answer: Result, setup: Setup) -> str:
 
 def _measured_at(row: Result, setup: Setup) -> str:
     return (
-        f"What {wording.plural(row.agents, 'agent')} give for {wording.volume_in_words(row, setup.centre)}."
+        f"What you get from {wording.plural(row.agents, 'agent')} "
+        f"for {wording.volume_in_words(row, setup.centre)}."
     )
 
 

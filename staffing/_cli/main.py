@@ -92,5 +92,7 @@ def main() -> NoReturn:
 
 
 def _refuse(message: str) -> int:
-    print(f"Error: {message}", file=sys.stderr)
+    from staffing._cli.messages import tell
+
+    tell("Error", message)
     return _BAD_INPUT

@@ -76,7 +76,11 @@ TARGETS = Group(
 METHOD = Group(
     "Method",
     {
-        "method": Flag("NAME", "auto (default), erlang, diffusion, square-root or infinite-server."),
+        "method": Flag(
+            "NAME",
+            "auto (default), erlang, diffusion, square-root or infinite-server. "
+            "Also wang-luh, which is far too low and never sizes.",
+        ),
         "weight": Flag("W", "For the diffusion formulas: the weight of --cs2 in the queue, 0 to 1."),
         "queue_variability": Flag("V", "For the diffusion formulas: their v itself, instead of --weight."),
     },

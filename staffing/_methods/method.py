@@ -12,6 +12,7 @@ from staffing._model.system import Measures, System
 
 class Method(ABC):
     name: ClassVar[str]
+    unfit_to_size: ClassVar[str | None] = None  # why no head count or capacity may rest on it
 
     @abstractmethod
     def evaluate(self, system: System) -> Measures:
@@ -20,6 +21,10 @@ class Method(ABC):
     @abstractmethod
     def describe(self, centre: Centre) -> str:
         """What the method does for this centre, and whether that is exact."""
+
+    def refusal(self, centre: Centre) -> str | None:
+        """Why the method has nothing at all to say about this centre."""
+        return None
 
     def ignored(self, centre: Centre) -> list[str]:
         """The fields of the centre that are set and that the method cannot use."""

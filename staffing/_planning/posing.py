@@ -9,10 +9,11 @@ from staffing._model.arrays import Floats
 from staffing._model.centre import Centre, limits_queue
 from staffing._model.errors import InputError, check_range
 from staffing._model.limits import MAX_LOAD
-from staffing._model.targets import Targets, bounds, with_default
+from staffing._model.targets import Bound, Targets, bounds, with_default
 from staffing._planning.question import Question
 
 _NO_AHT = "--aht is missing (the mean handle time, such as 3m)"
+_UNBOUNDED = "the mean wait is unbounded with --forecast-error and patient callers"
 # Smaller loads need one agent under any target, and underflow in the formulas.
 _LEAST_LOAD = 1e-12
 
@@ -41,6 +42,7 @@ def pose(
     centre: Centre, targets: Targets, method: Method, load: Floats, aht: Floats, *, sizing: bool = True
 ) -> Question:
     """`aht` is NaN where unknown. Unless `sizing`, the question stands even if no target can be judged."""
+    _check_method(centre, method, sizing)
     ignored = method.ignored(centre)
     patient = centre.patience is None or "patience" in ignored
     unanswerable = dict(method.unanswerable(centre))
@@ -50,13 +52,12 @@ def pose(
         if centre.waiting_room != 0:
             unanswerable |= dict.fromkeys(("service_level", "asa_s"), _NO_AHT)
     if centre.forecast_error and patient and not limits_queue(centre):
-        reason = "the mean wait is unbounded with --forecast-error and patient callers"
-        unanswerable |= dict.fromkeys(("asa_s", "mean_queue"), reason)
+        unanswerable |= dict.fromkeys(("asa_s", "mean_queue"), _UNBOUNDED)
 
     idle = _always_zero(centre, method, patient)
     wanted = bounds(with_default(targets, centre))
     problems = [
-        f"{b.flag} cannot be met by --method {method.name}: {unanswerable[b.column]}."
+        _cannot_judge(b, unanswerable[b.column], method, by_default=not bounds(targets))
         for b in wanted
         if b.column in unanswerable
     ]
@@ -65,7 +66,9 @@ def pose(
     if sizing and not deciding:
         raise InputError((problems or needless)[0])
 
-    unused = _unused_inputs(centre, targets, method, ignored)
+    warnings = _unused_inputs(centre, targets, method, ignored)
+    if method.unfit_to_size:
+        warnings.insert(0, f"--method {method.name} is {method.unfit_to_size}.")
     return Question(
         centre=centre,
         targets=targets,
@@ -73,7 +76,7 @@ def pose(
         bounds=deciding,
         patience=math.inf if patient or centre.patience is None else centre.patience,
         unanswerable=unanswerable,
-        warnings=unused + (problems + needless if bounds(targets) else []),
+        warnings=warnings + (problems + needless if bounds(targets) else []),
         load=np.where(load > 0, np.maximum(load, _LEAST_LOAD), 0.0),
         aht=aht,
     )
@@ -81,6 +84,25 @@ def pose(
 
 def flags(names: list[str]) -> str:
     return " and ".join("--" + name.replace("_", "-") for name in names)
+
+
+def _check_method(centre: Centre, method: Method, sizing: bool) -> None:
+    if sizing and method.unfit_to_size:
+        raise InputError(
+            f"--method {method.name} is {method.unfit_to_size}. "
+            "Use --method auto, or see it beside the exact value with 'staffing compare'."
+        )
+    if reason := method.refusal(centre):
+        raise InputError(f"--method {method.name} does not apply: {reason}.")
+
+
+def _cannot_judge(bound: Bound, reason: str, method: Method, by_default: bool) -> str:
+    target = f"The default target of {bound.flag}" if by_default else bound.flag
+    if reason == _NO_AHT:
+        return f"{_NO_AHT}. {target} needs it; a target such as --max-delay 20% does not."
+    if reason == _UNBOUNDED:
+        return f"{target} cannot be met: {reason}. Add --patience, or use --service-level."
+    return f"{target} cannot be met by --method {method.name}: {reason}."
 
 
 def _always_zero(centre: Centre, method: Method, patient: bool) -> dict[str, str]:

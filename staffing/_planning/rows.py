@@ -28,7 +28,8 @@ def at_head_counts(question: Question, agents: Floats) -> Results:
     """The question's one interval at each head count. What the targets need is the same in every row."""
     check_agents(question, agents)
     level, beta = square_root_level(question)
-    needed = fewest_agents(question, level).fractional if question.bounds else np.full(1, np.nan)
+    can_size = question.bounds and not question.method.unfit_to_size
+    needed = fewest_agents(question, level).fractional if can_size else np.full(1, np.nan)
     same = np.zeros(len(agents), dtype=np.int64)
     repeated = question.take(same)
     return _results(repeated, agents, repeated.outcome(agents), needed[same], level[same], beta[same])
