@@ -2,6 +2,7 @@
 
 import csv
 import io
+import os
 from contextlib import redirect_stderr, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,9 +10,12 @@ from shlex import split
 
 import pytest
 
+import staffing
 from staffing._cli.main import run
 
 ROOT = Path(__file__).parent.parent
+# FUZZ=50 pytest tries that many times the examples, and new ones each time.
+FUZZ = int(os.environ.get("FUZZ", 1))
 
 
 @dataclass
@@ -51,6 +55,31 @@ def cli(line, *more):
 def reference(name):
     with (ROOT / "tests" / "reference" / f"{name}.csv").open() as file:
         return list(csv.DictReader(file))
+
+
+def published_measures(row, method):
+    """What a method gives for a row of one of Whitt's tables."""
+    room = int(row["waiting_room"]) if "waiting_room" in row else None
+    law = staffing.handle_time_law(cs2=float(row.get("cs2", 1)))
+    centre = staffing.Centre(aht=60, ca2=float(row["ca2"]), service=law, waiting_room=room)
+    agents = int(row["agents"])
+    return staffing.table(centre, load=agents * float(row["rho"]), agents=[agents], method=method)[0]
+
+
+def flags_of(row):
+    """A question of the table simulated-staffing."""
+    target = {
+        "service_level": "--service-level {target}/{within_s}",
+        "p_wait": "--max-delay {target}",
+        "asa_s": "--max-asa {target}",
+        "p_abandon": "--max-abandon {target}",
+        "p_block": "--max-block {target}",
+    }[row["measure"]]
+    line = "--calls {calls} --interval {interval_s}s --aht {aht_s} "
+    line += "--ca2 {ca2} --service {service} --cs2 {cs2} "
+    line += "--patience {patience_s} " * bool(row["patience_s"])
+    line += "--waiting-room {waiting_room} " * bool(row["waiting_room"])
+    return (line + target).format(**row)
 
 
 def as_printed(text):

@@ -1,29 +1,81 @@
-"""The default method: Erlang where that is exact, else the diffusion approximation."""
+"""The default method: exact where that is possible, and elsewhere corrected from an exact stand-in."""
 
-from staffing._methods.diffusion import Diffusion
-from staffing._methods.erlang import Erlang
+import math
+
+import numpy as np
+
+from staffing._methods import exponential_service, stand_in
+from staffing._methods.correction import stand_in_for
+from staffing._methods.dispersion import profile_of
+from staffing._methods.erlang import Erlang, erlang_is_exact
 from staffing._methods.method import Method
-from staffing._model.centre import Centre
-from staffing._model.laws import Exponential
-from staffing._model.system import Measures, System
+from staffing._methods.phases import has_exact_phases
+from staffing._model.arrays import Floats, Mask
+from staffing._model.centre import Centre, limits_queue
+from staffing._model.laws import Exponential, Pareto
+from staffing._model.system import Measures, System, exponential_wait, no_waiting
+
+# The ranges of benchmarks/accuracy.py with --wide. Patience is in handle times.
+_LOADS, _PATIENCE = (0.3, 2000), (1 / 30, 17)
+_MOST_CA2, _MOST_CS2 = 16, 20
 
 
 class Auto(Method):
     name = "auto"
 
     def evaluate(self, system: System) -> Measures:
-        exact = system.ca2 == 1 and isinstance(system.law, Exponential)
-        return (Erlang() if exact else Diffusion()).evaluate(system)
+        exponential = isinstance(system.law, Exponential)
+        if system.ca2 == 1 and (exponential or not system.room.any()):
+            return Erlang().evaluate(system)
+        if exponential:
+            return exponential_service.solve(system, np.full_like(system.load, system.ca2))
+        found = _patient_callers(system) if system.is_delay_system else _corrected(system)
+        if system.ca2 == system.law.cs2 == 0:
+            enough = system.servers >= system.load * (1 - 1e-12)
+            found.put(enough, no_waiting(np.zeros(enough.sum())))
+        return found
 
     def describe(self, centre: Centre) -> str:
-        return _chosen(centre).describe(centre)
+        if erlang_is_exact(centre):
+            return Erlang().describe(centre)
+        if not isinstance(centre.service, Exponential):
+            label = f"{_kendall(centre)} corrected for {centre.service.name} handle times, approximate"
+            stalls = math.isinf(centre.service.cs2) and centre.patience is None and not limits_queue(centre)
+            return label + "; with few spare agents, very long calls make the mean wait unbounded" * stalls
+        return f"{_kendall(centre)}, {'exact' if _is_exact(centre) else 'approximate'}"
 
-    def ignored(self, centre: Centre) -> list[str]:
-        return _chosen(centre).ignored(centre)
+    def extrapolating(self, centre: Centre, load: Floats, aht: Floats) -> Mask:
+        if _is_exact(centre):
+            return super().extrapolating(centre, load, aht)
+        outside = (load < _LOADS[0]) | (load > _LOADS[1])
+        if centre.patience is not None and centre.waiting_room != 0:
+            outside |= (centre.patience < _PATIENCE[0] * aht) | (centre.patience > _PATIENCE[1] * aht)
+        return outside | (centre.ca2 > _MOST_CA2 or centre.service.cs2 > _MOST_CS2)
 
-    def unanswerable(self, centre: Centre) -> dict[str, str]:
-        return _chosen(centre).unanswerable(centre)
+
+def _corrected(system: System) -> Measures:
+    ca2 = np.full_like(system.load, system.ca2)
+    return stand_in.measures(system, stand_in_for(system, ca2, profile_of(system.law)))
 
 
-def _chosen(centre: Centre) -> Method:
-    return Erlang() if centre.ca2 == 1 and isinstance(centre.service, Exponential) else Diffusion()
+def _patient_callers(system: System) -> Measures:
+    spare = system.servers - system.load
+    found = exponential_wait(system.load, system.within, np.ones_like(spare), np.full_like(spare, np.inf))
+    found.put(spare > 0, _corrected(system.take(spare > 0)))
+    if isinstance(system.law, Pareto):
+        # Scheller-Wolf (2003): this many very long calls at once swamp the rest too often for a mean.
+        unbounded = np.ceil(spare) * (system.law.shape - 1) <= 1
+        found.mean_wait[unbounded] = found.mean_queue[unbounded] = np.inf
+    return found
+
+
+def _is_exact(centre: Centre) -> bool:
+    needs_phases = centre.waiting_room != 0 and (centre.patience is not None or limits_queue(centre))
+    solved = not needs_phases or bool(has_exact_phases(np.array(centre.ca2)))
+    return (solved and isinstance(centre.service, Exponential)) or erlang_is_exact(centre)
+
+
+def _kendall(centre: Centre) -> str:
+    if centre.waiting_room == 0:
+        return "GI/M/n/0"
+    return "GI/M/n" + "/m" * limits_queue(centre) + "+M" * (centre.patience is not None)

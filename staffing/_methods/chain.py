@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from staffing._methods.batches import similar_sizes
-from staffing._methods.phases import level_ratios
+from staffing._methods.phases import has_exact_phases, level_ratios
 from staffing._methods.window import departure_rate, level_window
 from staffing._model.arrays import Floats
 from staffing._model.errors import InputError
@@ -29,7 +29,8 @@ def solve(system: System, ca2: Floats) -> Measures:
     for rows, size in similar_sizes(sizes):
         part = system.take(rows)
         levels = high[rows] - np.arange(size)[:, None]
-        measures.put(rows, _measures(part, levels, _seen_by_arrivals(part, levels, ca2[rows])))
+        seen = _seen_by_arrivals(part, levels, ca2[rows])
+        measures.put(rows, _conserving_work(part, levels, seen, ca2[rows]))
     return measures
 
 
@@ -40,6 +41,26 @@ def _seen_by_arrivals(system: System, levels: Floats, ca2: Floats) -> Floats:
         np.cumsum(np.log(level_ratios(rates, ca2)), axis=0, out=log_weights[1:])
     weights = np.exp(log_weights - log_weights.max(axis=0))
     return np.asarray(weights / weights.sum(axis=0))
+
+
+def _conserving_work(system: System, levels: Floats, seen: Floats, ca2: Floats) -> Measures:
+    """Interpolated phases lose a little work in a deep overload, where idle time is the surer guide."""
+    found = _measures(system, levels, seen)
+    rows = ~has_exact_phases(ca2) & (system.load > system.servers)
+    if rows.any():
+        a, n, levels, seen = system.load[rows], system.servers[rows], levels[:, rows], seen[:, rows]
+        # Each level is left downward as often as it is entered. An empty centre waits out a gap.
+        idle = (seen * np.maximum(n - levels - 1, 0) / np.maximum(levels + 1, 1)).sum(axis=0)
+        idle += (seen * (levels == 0)).sum(axis=0) * (1 + ca2[rows]) / 2 * n / a
+        overflow = 1 - n / a
+        lost = found.p_block[rows] + found.p_abandon[rows]
+        change = (overflow + idle - lost) * np.exp(-3 * idle / overflow)
+        factor = np.minimum(lost + change, found.p_wait[rows]) / lost
+        for values in (found.p_block, found.p_abandon, found.abandoned_within):
+            values[rows] *= factor
+        found.answered_within[rows] *= (1 - lost * factor) / np.maximum(1 - lost, 1e-300)
+        found.mean_queue[rows] *= np.where(np.isinf(system.patience[rows]), 1.0, factor)
+    return found
 
 
 def _measures(system: System, levels: Floats, seen: Floats) -> Measures:

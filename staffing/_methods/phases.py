@@ -12,7 +12,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from staffing._methods.renewal import gamma_odds
-from staffing._model.arrays import Floats
+from staffing._model.arrays import Floats, Mask
 
 MOST_STAGES = 20
 # Below this many cells a Python loop over the levels costs more than the arithmetic in it.
@@ -52,8 +52,9 @@ def _gamma_ratios(rates: Floats, ca2: Floats, few: int, many: int) -> Floats:
     return ratios
 
 
-def has_exact_phases(ca2: float) -> bool:
-    return ca2 >= 1 or (ca2 >= 1 / MOST_STAGES and math.isclose(1 / ca2, round(1 / ca2), rel_tol=1e-9))
+def has_exact_phases(ca2: Floats) -> Mask:
+    stages = 1 / np.clip(ca2, 1 / (MOST_STAGES + 0.5), 1)
+    return np.asarray(np.abs(stages - stages.round()) < 1e-9)
 
 
 class _Gaps(ABC):

@@ -101,7 +101,7 @@ def _gaps(ca2: Floats) -> _Gaps:
 def _terms(
     load: Floats, servers: Floats, ca2: Floats
 ) -> Iterator[tuple[Ints, _Gaps, Floats, Floats, Floats]]:
-    """binom(n, j)/C_j for j from 1, down the first axis, as far as they count. Rows out of reach are left out."""
+    """binom(n, j)/C_j for j from 1, down the first axis, as far as they count, for rows within reach."""
     reachable = within_reach(load, servers, ca2)
     # The terms peak before j = (n − a)/z and have variance a/z, where z = (c_a² + 1)/2.
     z = np.minimum(ca2 + 1, 2) / 2

@@ -17,7 +17,7 @@ def departure_rate(levels: Floats, servers: Floats, patience: Floats) -> Floats:
 
 
 def within_reach(load: Floats, servers: Floats, ca2: Floats) -> Mask:
-    return servers - load < _OUT_OF_REACH * (np.sqrt(np.maximum(ca2, 1) * load) + 1)
+    return np.asarray(servers - load < _OUT_OF_REACH * (np.sqrt(np.maximum(ca2, 1) * load) + 1))
 
 
 def level_window(system: System, ca2: Floats) -> tuple[Floats, Floats]:
@@ -58,4 +58,4 @@ def _log_growth(rate: Floats, ca2: Floats) -> Floats:
     rate = np.maximum(rate, 1e-12)
     g = 2 / (np.maximum(ca2, 1) + 1)
     root = np.sqrt((rate - 2 + 2 * g) ** 2 + 4 * g * (1 - g))
-    return np.log(2 * (2 - g + g / rate) / (rate + 2 + root))
+    return np.asarray(np.log(2 * (2 - g + g / rate) / (rate + 2 + root)))

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from staffing._methods.dispersion import departure_dispersion
+from staffing._methods.dispersion import profile_of
 from staffing._model.laws import Exponential
 from staffing._studies.markov import Markov
 from staffing._studies.one_queue import pooled, separate
@@ -57,7 +57,7 @@ class Scaled:
         sites, v = self.sites, 1.0
         for _ in range(8):
             rate = 2 / period + (sites.agents - sites.load) ** 2 / (sites.agents * v)
-            dispersion = float(departure_dispersion(sites.law, np.array([1 / rate]))[0])
+            dispersion = 2 * math.exp(profile_of(sites.law).dispersion(np.array([1 / rate]))[0]) - 1
             v = max((sites.site_ca2 + dispersion) / 2, _LEAST_VARIABILITY)
         return v
 

@@ -4,15 +4,7 @@ import pytest
 from scipy.stats import norm
 
 import staffing
-from tests.support import as_printed, cli, reference
-
-
-def measures(row, method):
-    room = int(row["waiting_room"]) if "waiting_room" in row else None
-    law = staffing.handle_time_law(cs2=float(row.get("cs2", 1)))
-    centre = staffing.Centre(aht=60, ca2=float(row["ca2"]), service=law, waiting_room=room)
-    agents = int(row["agents"])
-    return staffing.table(centre, load=agents * float(row["rho"]), agents=[agents], method=method)[0]
+from tests.support import as_printed, cli, published_measures, reference
 
 
 @pytest.mark.parametrize(
@@ -21,7 +13,7 @@ def measures(row, method):
 def test_reproduces_the_published_approximations(row):
     printed = {name: text for name, text in row.items() if text}
     for method in ("diffusion", "square-root"):
-        found = measures(row, method)
+        found = published_measures(row, method)
         assert found.p_wait >= found.p_block
         for name in ("p_wait", "p_block", "mean_queue"):
             if text := printed.get(f"{method.replace('-', '_')}_{name}"):

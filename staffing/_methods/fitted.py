@@ -1,0 +1,61 @@
+"""The fitted constants of `auto`. benchmarks/calibrate.py fits them to simulations."""
+
+import numpy as np
+
+from staffing._model.arrays import Floats
+
+# A weight in `correction` -> a trait of the queue -> how much of that trait the weight takes.
+Constants = dict[str, dict[str, float]]
+
+CONSTANTS: Constants = {
+    "peakedness": {"burstiness": 0.187, "seldom_full": 0.412},
+    "patience": {"always": 0.917, "held_by_agents": 0.792},
+    "room": {"always": 1.239, "few_bursts": -3.33},
+    "span_power": {"burstiness": -0.681},
+    "mean_span": {"smooth": -0.641, "brief": 1.045},
+    "threshold_span": {"bursty": -1.571},
+    "threshold": {"held_by_patience": -0.616},
+    "room_queue": {"few_bursts": -0.543},
+    "room_bursts": {"few_bursts": -0.45},
+    "echo_span": {"burstiness": 1.406},
+    "echo": {"always": 1.154},
+    "faint_echo": {"held_by_agents": -0.37, "idle": -1.439},
+    "queue_dispersion": {"always": -0.095},
+    "queue_bursts": {"seldom_full": 0.686},
+    "overload_rhythm": {"brief": -0.312},
+    "odds_span": {"always": 3.245},
+    "odds": {"smooth": -0.166, "always": 0.106, "held_by_patience": -0.06},
+    "odds_bursts": {"brief": -0.286, "few_bursts": -0.892, "idle": 0.488},
+    "odds_dispersion": {"bursty": -0.725},
+    "odds_echo": {"small_room": 0.269},
+    "odds_matching": {"bursty": 0.131},
+}
+
+
+def traits(a: Floats, n: Floats, room: Floats, patience: Floats, ca2: Floats) -> dict[str, Floats]:
+    """What kind of queue each row is, for n ≥ a. All lie within ±1, so no weight can run away."""
+    burstiness, variance = (ca2 - 1) / (ca2 + 1), n * (ca2 + 1) / 2
+    # The squares of the rates at which each drains the queue.
+    by_agents, by_patience, by_room = (n - a) ** 2, variance / patience, (2 * variance / room) ** 2
+    by_all = by_agents + by_patience + by_room
+    return {
+        "always": np.ones_like(a),
+        "burstiness": burstiness,
+        "bursty": np.maximum(burstiness, 0.0),
+        "smooth": np.minimum(burstiness, 0.0),
+        "few_bursts": (1 + 2 * a / (ca2 + 1)) ** -0.5,
+        "idle": 1 - a / n,
+        "seldom_full": by_agents / (by_agents + variance),
+        "brief": by_all / (by_all + variance),
+        "small_room": (1 + room / np.sqrt(variance)) ** -2,
+        "held_by_agents": by_agents / by_all,
+        "held_by_patience": by_patience / by_all,
+        "held_by_room": by_room / by_all,
+    }
+
+
+def weights(constants: Constants, found: dict[str, Floats]) -> dict[str, Floats]:
+    return {
+        name: np.asarray(sum(constant * found[trait] for trait, constant in terms.items()))
+        for name, terms in constants.items()
+    }
