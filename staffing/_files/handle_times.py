@@ -101,26 +101,42 @@ def _table_in(grid: Grid) -> Layout | None:
     """The table starts at the first row of values, and the row above that is its header."""
 
     def is_data(row: list[str]) -> bool:
-        shapes = [shape for cell in row if not is_blank(shape := shape_of(cell).rstrip("% "))]
-        values = sum(is_duration(shape) or ("0" in shape and is_moment(shape)) for shape in shapes)
-        return values > 0 and (values == len(shapes) or (len(shapes) > 1 and grid.separator != " "))
+        values = [_is_value(cell) for cell in row if not is_blank(shape_of(cell).rstrip("% "))]
+        return any(values) and (all(values) or (len(values) > 1 and grid.separator != " "))
 
     start = next((place for place, row in enumerate(grid.head) if is_data(row)), None)
     if start is None:
         return None
     width = max(len(row) for row in grid.head[start:] if is_data(row))
-    above = next((row for row in reversed(grid.head[:start]) if any(row)), [])
-    if len(above) == 1 and re.fullmatch(r"\s*[-+]?\d\S*", above[0]):  # a mistyped value is not a header
+    rows_above = (row for row in reversed(grid.head[:start]) if any(row))
+    above, higher = next(rows_above, []), next(rows_above, [])
+    # A mistyped first value is not a header.
+    if len(above) == 1 and re.fullmatch(r"\s*[-+]?\d\S*", above[0]):
         start, above = grid.head.index(above), []
+    elif _named(higher) and not any(
+        _named([cell]) or unit_of(cell) or unit_of(f"({cell})") for cell in above
+    ):
+        start, above = grid.head.index(above), higher
     headers = [" ".join(tidy(cell).split()) for cell in above]
     return Layout(grid, start, (headers + [""] * width)[:width], Match())
 
 
+def _is_value(cell: str) -> bool:
+    shape = shape_of(cell).rstrip("% ")
+    return is_duration(shape) or ("0" in shape and is_moment(shape))
+
+
+def _named(headers: list[str]) -> list[Pick]:
+    return match_roles(headers, {"seconds": _HANDLE}, {}).picks.get("seconds", [])
+
+
 def _with_roles(layout: Layout, name: str) -> Layout:
     headers, rows = layout.headers, layout.grid.head[layout.first_row :]
-    filled = sorted({place for row in rows for place, cell in enumerate(row[: len(headers)]) if cell.strip()})
+    filled = sorted(
+        {place for row in rows for place, cell in enumerate(row[: len(headers)]) if _is_value(cell)}
+    )
     shares = [place for place in filled if _SHARE_WORDS.intersection(words_of(headers[place]))]
-    named = match_roles(headers, {"seconds": _HANDLE}, {}).picks.get("seconds")
+    named = _named(headers)
     if len(filled) == 1:
         places = {"seconds": filled[0]}
     elif len(filled) == 2 and len(shares) == 1:
