@@ -1,11 +1,13 @@
 from hypothesis import HealthCheck, settings
 
+from tests.support import FUZZ
+
 settings.register_profile(
     "seeded",
-    derandomize=True,
+    derandomize=FUZZ == 1,
     database=None,
     deadline=None,
-    max_examples=60,
+    max_examples=60 * FUZZ,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")

@@ -100,6 +100,8 @@ def _report(rows: list[Row], formula: Results, setup: Setup, seed: int) -> Repor
         report.charts.append(_chart(report.table, simulated.leading_measures(setup)[0]))
     if differing:
         report.headline.append(f"The formula is outside the margin of error for: {', '.join(differing)}.")
+    elif not any(row.trial.calls for row in rows):
+        report.headline.append("The result is certain, so no run was needed.")
     elif any(row.trial.is_rough for row in rows):
         report.headline.append("The run is too rough to show that the formula is right.")
     else:

@@ -136,6 +136,8 @@ def _scatter_chart(sheets: Sheets, points: _Points, drawn: Drawable) -> tuple[An
         (DAYS_TO_1970, sheets.style(num_format=DATE_AND_TIME)) if drawn.axis == "time" else (0, None)
     )
     every_x = np.concatenate([*(outline(drawn, t)[0] for t in drawn.traces), list(drawn.x_marks.values())])
+    if drawn.log_x:
+        every_x = every_x[every_x > 0]  # the edge of a bar can reach 0
     ends = np.array([every_x.min(), every_x.max()])
     for line in _lines(drawn, ends, stepped=True):
         x = points.add("", drawn.chart.x_label, (line.x + shift).tolist(), style)

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from staffing._files.settings import Settings
 from tests import made_up_calls
 from tests.fitting.bank import BANK_FLAGS
-from tests.support import ROOT, cli, real_data
+from tests.support import FUZZ, ROOT, cli, real_data
 
 EXAMPLE = ROOT / "configs" / "calls.csv"
 SMALL = """\
@@ -190,7 +190,7 @@ def test_the_bank():
     assert run.err == ""
 
 
-@settings(max_examples=30)
+@settings(max_examples=30 * FUZZ)
 @given(
     seed=st.integers(0, 99),
     count=st.sampled_from([1, 2, 40, 400]),

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support import ROOT, cli, real_data
+from tests.support import FUZZ, ROOT, cli, real_data
 
 
 def test_the_1999_bank_total():
@@ -225,7 +225,7 @@ FLAGS = [
 ]
 
 
-@settings(max_examples=60)
+@settings(max_examples=60 * FUZZ)
 @given(
     rows=st.lists(st.tuples(CELLS, CELLS, CELLS).map(",".join), min_size=1, max_size=4),
     flags=st.lists(st.sampled_from(FLAGS), max_size=4, unique=True).map(" ".join),

@@ -11,7 +11,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support import ROOT, cli
+from tests.support import FUZZ, ROOT, cli
 
 MONDAY = datetime(2026, 3, 16)
 
@@ -287,7 +287,7 @@ TYPES = [
 ]
 
 
-@settings(max_examples=50)
+@settings(max_examples=50 * FUZZ)
 @given(
     staff=st.lists(st.sampled_from(["", 0, 1, 2.5, 9_000_000]), min_size=1, max_size=4),
     first=st.sampled_from([0, 22]),

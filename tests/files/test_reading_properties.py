@@ -1,8 +1,7 @@
-"""Whatever the file, a reader gives sound values or one InputError. READER_FUZZ sets how many are tried."""
+"""Whatever the file, a reader gives values or an InputError."""
 
 import contextlib
 import datetime
-import os
 
 import numpy as np
 from hypothesis import given, settings
@@ -13,9 +12,9 @@ from staffing._files.sheet import ReadOptions, Role, read_sheet
 from staffing._files.yaml_file import read_yaml
 from staffing._model.errors import InputError
 from tests.files.reading import at, piped, read, starts
-from tests.support import ROOT
+from tests.support import FUZZ, ROOT
 
-fuzzed = settings(max_examples=int(os.environ.get("READER_FUZZ", 40)))
+fuzzed = settings(max_examples=40 * FUZZ)
 
 PIECES = [
     *("0", "1", "9", "00", "12", "24", "30", "59", "60", "99", "350", "2026", "1899", "20260317", "9" * 20),

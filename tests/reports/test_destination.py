@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from staffing._reports import destination, text_formats
 from staffing._reports.output import Output
 from tests.reports.examples import SIZE
-from tests.support import ROOT, cli
+from tests.support import FUZZ, ROOT, cli
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX files and signals")
 STAFFING = [sys.executable, "-m", "staffing"]
@@ -173,7 +173,7 @@ def test_which_files_are_for_people(tmp_path, name, expected):
     assert Output(str(tmp_path / name), document_endings=(".yaml",)).for_people is expected
 
 
-@settings(max_examples=25)
+@settings(max_examples=25 * FUZZ)
 @given(
     name=st.text("aé .\n-", max_size=4),
     ending=st.sampled_from([".csv", ".JSON", ".md", ".xlsx", ".txt", ".yaml", "", "/"]),

@@ -5,14 +5,14 @@ from zipfile import ZipFile
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from staffing._reports.drawable import drawable, outline
 from staffing._reports.report import Chart, Column, HeatMap, Series
 from staffing._reports.workbook import workbook_bytes
 from tests.reports.examples import AWKWARD, half_hours, number, report_full_of, report_of, written
-from tests.support import cli
+from tests.support import FUZZ, cli
 
 
 class Page(HTMLParser):
@@ -95,8 +95,9 @@ def charts(draw):
     return Chart("", x, series, "", "", kind, draw(st.booleans()), x_marks, draw(marks))
 
 
-@settings(max_examples=25)
+@settings(max_examples=25 * FUZZ)
 @given(charts())
+@example(Chart("", np.array([0.5]), [Series("", np.array([0.0]), "bars")], "", "", log_x=True))
 def test_any_chart_is_drawn_or_left_out_in_both_formats(chart):
     report = report_of(number("n", [1, 2]))
     report.charts = [chart]

@@ -1,29 +1,13 @@
 """Whatever the flags, a study gives a valid table or refuses."""
 
-import math
-
 import pytest
 import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support import ROOT, cli
+from tests.any_flags import LOADS, SHARES, TIMES, TRAFFIC, check, flags
+from tests.support import FUZZ, ROOT, cli
 
-LAWS = [
-    "",
-    "--cs2 0",
-    "--cs2 1000",
-    "--service gamma --cs2 1000",
-    "--service lognormal --cs2 2",
-    "--service weibull --cs2 0.001",
-    "--service h2star --cs2 9",
-    "--service pareto --shape 1.01",
-    "--service pareto --shape 2.5",
-]
-TIMES = ["0.001", "1s", "5m", "20m", "8h", "600d", "1e9"]
-SHARES = ["1e-9", "1%", "0.5", "99%"]
-TRAFFIC = {"--ca2": ["0", "0.3", "1", "1000"], "--interval": ["1s", "9d"]}
-LOADS = ["0", "1e-9", "1e-5", "0.3", "0.999999", "9", "800", "400000"]
 FITTED = """
 aht: 185
 ca2: 1.2
@@ -33,28 +17,6 @@ forecast_error: 30%
 method: erlang
 queues: {sales: {aht: 200, ca2: 1.4}, specialist: {patience: 10m}}
 """
-
-
-def flags(required, optional):
-    def choices(table):
-        return {flag: st.sampled_from(values) for flag, values in table.items()}
-
-    chosen = st.fixed_dictionaries(choices(required), optional=choices(optional))
-    lines = chosen.map(lambda given: " ".join(f"{flag} {value}" for flag, value in given.items()))
-    return st.tuples(lines, st.sampled_from(LAWS)).map(" ".join)
-
-
-def check(run):
-    if run.code:
-        return run.assert_refused()
-    assert run.rows
-    for row in run.rows:
-        for name, cell in row.items():
-            if cell and name not in ("method", "scheme", "team"):
-                assert math.isfinite(float(cell))
-                assert float(cell) >= 0 or name.startswith(("correlation_", "beta"))
-                assert float(cell) <= 1 or not name.startswith(("p_", "correlation"))
-    return None
 
 
 AHT = {"--load": LOADS, "--aht": ["3m", "0.001s", "9d"]}
@@ -100,13 +62,13 @@ def test_surge(line):
     check(cli(f"surge {line}"))
 
 
-@settings(max_examples=30)
+@settings(max_examples=30 * FUZZ)
 @given(BALANCE)
 def test_balance(line):
     check(cli(f"balance {line}"))
 
 
-@settings(max_examples=15)
+@settings(max_examples=15 * FUZZ)
 @given(line=flags({"--aht": ["3m"]}, TRAFFIC), types=st.dictionaries(st.sampled_from("xy"), TYPE, min_size=1))
 def test_network(tmp_path, line, types):
     (tmp_path / "net.yaml").write_text(yaml.safe_dump({"teams": ["a", "b"], "types": types}))

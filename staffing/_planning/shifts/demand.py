@@ -33,7 +33,7 @@ class Clock:
         self._from, self._offset = elapsed[changes], offset[changes]
 
     def offset(self, elapsed: Ints) -> Ints:
-        return self._offset.take(latest_by(self._from, elapsed))
+        return np.asarray(self._offset[latest_by(self._from, elapsed)])
 
     def wall(self, elapsed: Ints) -> Ints:
         return elapsed + self.offset(elapsed)
@@ -41,7 +41,7 @@ class Clock:
     def elapsed(self, wall: Ints) -> Ints:
         """A time that the clock shows twice is the second; one that it skips is as far past the jump."""
         shown = np.maximum.accumulate(self._from + self._offset)
-        return wall - self._offset.take(latest_by(shown, wall))
+        return np.asarray(wall - self._offset[latest_by(shown, wall)])
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,59 @@
+"""Whatever the flags, the commands that size give a valid table or refuse."""
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.any_flags import LOADS, SHARES, TIMES, TRAFFIC, check, flags
+from tests.support import FUZZ, ROOT, cli
+
+SETTINGS = TRAFFIC | {
+    "--aht": ["3m", "0.001s", "9d"],
+    "--patience": TIMES,
+    "--waiting-room": ["0", "1", "40", "1e7"],
+    "--forecast-error": ["1e-8", "200%"],
+    "--concurrency": ["1.5", "100"],
+    "--shrinkage": SHARES,
+    "--service-level": ["80/20", "99.99999%/0", "1%/9d"],
+    "--max-delay": SHARES,
+    "--max-asa": TIMES,
+    "--max-abandon": SHARES,
+    "--max-block": SHARES,
+    "--max-occupancy": SHARES,
+    "--count-abandons": ["late", "none"],
+}
+ROOMS = st.sampled_from(["", "", "--waiting-room none --lines 1", "--waiting-room none --lines 900"])
+METHODS = st.sampled_from(
+    ["auto", "auto", "erlang", "diffusion", "square-root", "infinite-server", "wang-luh"]
+)
+AGENTS = st.sampled_from(["0", "0.5", "1", "13", "900", "1e8"])
+ANY_CENTRE = st.tuples(flags({"--aht": ["3m"]}, {}), flags({}, SETTINGS, with_law=False), ROOMS).map(" ".join)
+VOLUMES = st.sampled_from(LOADS[:-1])
+
+
+@given(ANY_CENTRE, VOLUMES, METHODS)
+def test_size(centre, load, method):
+    check(cli(f"size {centre} --load {load} --method {method}"))
+
+
+@given(ANY_CENTRE, VOLUMES, METHODS, AGENTS)
+def test_table(centre, load, method, agents):
+    check(cli(f"table {centre} --load {load} --method {method} --agents {agents}"))
+
+
+@settings(max_examples=20 * FUZZ)
+@given(ANY_CENTRE, METHODS, AGENTS)
+def test_capacity(centre, method, agents):
+    check(cli(f"capacity {centre} --method {method} --agents {agents}"))
+
+
+@settings(max_examples=30 * FUZZ)
+@given(ANY_CENTRE, VOLUMES)
+def test_compare(centre, load):
+    check(cli(f"compare {centre} --load {load}"))
+
+
+@settings(max_examples=30 * FUZZ)
+@given(ANY_CENTRE, METHODS, st.sampled_from(["", "--carry-over", "--summary", "--strict"]))
+def test_plan(centre, method, switch):
+    line = f"plan {centre} --interval 30m --method {method} {switch}"
+    check(cli(line, ROOT / "tests" / "samples" / "clean.csv"))
