@@ -1,7 +1,7 @@
 """Turns a function that returns a `Report` into a command with the shared flags."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from os import PathLike
 from typing import Annotated, Any
 
@@ -9,7 +9,7 @@ import typer
 
 from staffing._cli.messages import tell
 from staffing._cli.options import CONFIG, OUTPUT, READING, Group
-from staffing._files.layers import flag_of
+from staffing._files.layers import PARSERS, flag_of
 from staffing._files.settings import Settings
 from staffing._model.errors import InputError
 from staffing._reports.output import Output
@@ -59,6 +59,18 @@ def command(*groups: Group, documents: tuple[str, ...] = ()) -> Callable[[Comman
         return invoke
 
     return decorate
+
+
+def plain_arguments(invoke: Callable[..., int], words: Sequence[str]) -> dict[str, Any] | None:
+    """The arguments of a line that is just `--flag value` pairs of settings; None for any other.
+
+    Such a line has no need of typer's parser, which takes far longer to load than `size` does to run.
+    """
+    given = {name: parameter.default for name, parameter in inspect.signature(invoke).parameters.items()}
+    keys = {flag_of(key): key for key in (*PARSERS, *CONFIG.flags) if key in given}
+    if len(words) % 2 or inspect.Parameter.empty in given.values() or not keys.keys() >= set(words[::2]):
+        return None
+    return given | {keys[flag]: text for flag, text in zip(words[::2], words[1::2], strict=True)}
 
 
 def _parameter(group: Group, key: str) -> inspect.Parameter:

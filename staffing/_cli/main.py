@@ -1,9 +1,10 @@
 """The entry point: finds the command, and turns every way of failing into a message and an exit code."""
 
+import gc
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from typing import Annotated, NoReturn
 
@@ -59,16 +60,29 @@ def build_app(names: Sequence[str] = tuple(COMMANDS)) -> typer.Typer:
     )
     app.callback()(_staffing)
     for name in names:
-        app.command(name)(getattr(import_module(f"staffing._cli.{COMMANDS[name]}"), name))
+        app.command(name)(_function(name))
     return app
+
+
+def _function(name: str) -> Callable[..., int]:
+    return getattr(import_module(f"staffing._cli.{COMMANDS[name]}"), name)  # type: ignore[no-any-return]
+
+
+def _dispatch(first: str, *rest: str) -> int:
+    if first in COMMANDS:
+        from staffing._cli.command import plain_arguments
+
+        if (given := plain_arguments(_function(first), rest)) is not None:
+            return _function(first)(**given)
+    names = [first] if first in COMMANDS else [] if first == "--version" else list(COMMANDS)
+    return int(build_app(names)([first, *rest], prog_name="staffing", standalone_mode=False) or 0)
 
 
 def run(arguments: Sequence[str]) -> int:
     arguments = list(arguments) or ["--help"]
     first = arguments[0]
-    names = [first] if first in COMMANDS else [] if first == "--version" else list(COMMANDS)
     try:
-        code = build_app(names)(arguments, prog_name="staffing", standalone_mode=False)
+        return _dispatch(*arguments)
     except InputError as error:
         return _refuse(str(error))
     except typer.TyperException as error:
@@ -78,7 +92,6 @@ def run(arguments: Sequence[str]) -> int:
         return _refuse("There is not enough memory for this. Split the work, or free some memory.")
     except KeyboardInterrupt:
         return _INTERRUPTED
-    return int(code or 0)
 
 
 def main() -> NoReturn:
@@ -88,7 +101,11 @@ def main() -> NoReturn:
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
     # The arrays here are too small for threads to repay their start-up.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.exit(run(sys.argv[1:]))
+    # Imports make many objects and no garbage, and nothing needs collecting on the way out.
+    gc.set_threshold(200_000)
+    code = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(code)
 
 
 def _refuse(message: str) -> int:

@@ -33,3 +33,9 @@ def test_the_terminal_gives_the_answer_and_the_rule_in_80_columns():
 def test_python_dash_m_and_version():
     run = subprocess.run([sys.executable, "-m", "staffing", "--version"], capture_output=True, text=True)
     assert (run.returncode, run.stdout) == (0, f"staffing {staffing.__version__}\n")
+
+
+def test_a_flag_means_the_same_with_an_equals_sign():
+    spaced = cli("size --calls 9 --calls 100 --aht 3m --max-delay 20%")
+    assert spaced.number("agents") == 14
+    assert cli("size --calls=9 --calls=100 --aht=3m --max-delay=20%") == spaced

@@ -155,7 +155,7 @@ def test_size_into_a_pipe_imports_no_report_library():
     run = process([sys.executable, "-X", "importtime", *STAFFING[1:], *SIZE.split()])
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "numpy" in imported
-    assert not imported & {"rich", "matplotlib", "jinja2", "xlsxwriter"}
+    assert not imported & {"pydantic", "rich", "matplotlib", "jinja2", "xlsxwriter"}
 
 
 @pytest.mark.parametrize(
