@@ -13,17 +13,18 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 
 import numpy as np
+from scipy import special
 
 import staffing
 from benchmarks.questions import draw, reference_questions
 from staffing._simulation.engine import engine_for
-from staffing._simulation.estimates import half_width
+from staffing._simulation.estimates import BATCHES, half_width
 from staffing._simulation.queue import Queue
 from staffing._simulation.run import Run, fewest_calls
 
 METHODS = ("auto", "erlang", "diffusion", "square-root", "infinite-server")
 SHORTEST, LONGEST = 500_000, 40_000_000
-STANDARD_ERRORS_IN_HALF_WIDTH = 2.04
+STANDARD_ERRORS_IN_HALF_WIDTH = special.stdtrit(BATCHES - 1, 0.975)
 
 
 def margin(question, agents, seed):
@@ -36,7 +37,7 @@ def margin(question, agents, seed):
         slack = question.slack(run.measures())
         if not math.isfinite(slack[0]):
             return slack[0]
-        found = slack[0] / max(half_width(slack)[0] / STANDARD_ERRORS_IN_HALF_WIDTH, 1e-12)
+        found = slack[0] / max(half_width(slack) / STANDARD_ERRORS_IN_HALF_WIDTH, 1e-12)
         if abs(found) > 5 or calls == LONGEST:
             return found
         calls = min(3 * calls, LONGEST)

@@ -17,7 +17,7 @@ from staffing._model.system import Measures, System, exponential_wait, no_waitin
 
 # The ranges of benchmarks/accuracy.py with --wide. Patience is in handle times.
 _LOADS, _PATIENCE = (0.3, 2000), (1 / 30, 17)
-_MOST_CA2, _MOST_CS2 = 16, 20
+_MOST_CA2, _MOST_CS2, _LEAST_PEAKEDNESS = 16, 20, 0.05
 
 
 class Auto(Method):
@@ -50,7 +50,8 @@ class Auto(Method):
         outside = (load < _LOADS[0]) | (load > _LOADS[1])
         if centre.patience is not None and centre.waiting_room != 0:
             outside |= (centre.patience < _PATIENCE[0] * aht) | (centre.patience > _PATIENCE[1] * aht)
-        return outside | (centre.ca2 > _MOST_CA2 or centre.service.cs2 > _MOST_CS2)
+        too_steady = centre.service.peakedness(centre.ca2) < _LEAST_PEAKEDNESS
+        return outside | (too_steady or centre.ca2 > _MOST_CA2 or centre.service.cs2 > _MOST_CS2)
 
 
 def _corrected(system: System) -> Measures:

@@ -7,22 +7,22 @@ import numpy as np
 from scipy import special
 
 from staffing._methods.batches import similar_sizes
-from staffing._methods.phases import has_exact_phases, level_ratios
+from staffing._methods.phases import MOST_STAGES, has_exact_phases, level_ratios
 from staffing._methods.window import departure_rate, level_window
 from staffing._model.arrays import Floats
 from staffing._model.errors import InputError
 from staffing._model.system import Measures, System
 
-_MOST_LEVELS = 3_000_000
+_MOST_STATES = 3_000_000
 
 
 def solve(system: System, ca2: Floats) -> Measures:
     """The measures with exponential handle times, where patience or the room keeps the queue finite."""
     low, high = level_window(system, ca2)
     sizes = high - low + 1
-    if sizes.max(initial=0) > _MOST_LEVELS:
+    if (sizes / np.clip(ca2, 1 / MOST_STAGES, 1)).max(initial=0) > _MOST_STATES:
         raise InputError(
-            "--patience or the waiting room is so large that the queue ranges over millions of calls. "
+            "--patience or the waiting room is so large that the queue has millions of states. "
             "Leave it out for no limit."
         )
     measures = Measures.zeros(len(sizes))

@@ -66,8 +66,10 @@ class _Correction:
         settling = pace / (ca2 + 1)
         gain = profile.burst_gain(1 / settling)
         self.bursts = self.burstiness * gain
-        gain = gain + self.fitted["peakedness"] * profile.dispersion(self.n**-0.5)
-        excess = np.minimum((ca2 - 1) * settling / (settling + 1) * np.exp(gain), 0.999 * pace)
+        excess = (ca2 - 1) * settling / (settling + 1) * np.exp(gain)  # twice the peakedness above 1
+        # Near clockwork little peakedness is left, and the fitted part must not outweigh it.
+        nudge = self.fitted["peakedness"] * profile.dispersion(self.n**-0.5) * np.clip(2 + excess, 0, 1)
+        excess = np.minimum(excess * np.exp(nudge), 0.999 * pace)
         self.matched_ca2 = np.maximum((pace + excess * (pace + 1)) / (pace - excess), 0.0)
         # Below 1 where not even clockwork arrivals are smooth enough.
         self.unmatched = np.clip((2 + excess) / (2 - pace / (pace + 1)), 1e-4, 1.0)
@@ -76,7 +78,9 @@ class _Correction:
         """The load that is as many standard deviations from the head count, and the ratio of those."""
         a = self.system.load
         score = (servers - a) / np.sqrt(self.unmatched * a)
-        load = np.where(self.unmatched < 1, ((np.sqrt(score**2 + 4 * servers) - score) / 2) ** 2, a)
+        load = np.where(
+            self.unmatched < 1, servers * np.exp(-2 * np.arcsinh(score / np.sqrt(4 * servers))), a
+        )
         return load, np.sqrt(self.unmatched * a / load)
 
     def _find_span(self) -> None:

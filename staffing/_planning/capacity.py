@@ -16,7 +16,7 @@ def most_load(question: Question, agents: float) -> float:
     """In Erlangs, by bisection on its logarithm. `question` has one row, whose load is not used."""
 
     def meets(load: float) -> bool:
-        outcome = replace(question, load=np.array([load])).outcome(np.array([agents]))
+        outcome = replace(question, load=np.array([load], float)).outcome(np.array([agents], float))
         return bool(outcome.meets(question.bounds)[0])
 
     if agents == 0 or not meets(_LEAST_LOAD):

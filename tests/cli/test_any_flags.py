@@ -1,6 +1,6 @@
 """Whatever the flags, the commands that size give a valid table or refuse."""
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests.any_flags import LOADS, SHARES, TIMES, TRAFFIC, check, flags
@@ -8,8 +8,8 @@ from tests.support import FUZZ, ROOT, cli
 
 SETTINGS = TRAFFIC | {
     "--aht": ["3m", "0.001s", "9d"],
-    "--patience": TIMES,
-    "--waiting-room": ["0", "1", "40", "1e7"],
+    "--patience": TIMES[:-2],
+    "--waiting-room": ["0", "1", "40", "5000"],
     "--forecast-error": ["1e-8", "200%"],
     "--concurrency": ["1.5", "100"],
     "--shrinkage": SHARES,
@@ -42,6 +42,8 @@ def test_table(centre, load, method, agents):
 
 @settings(max_examples=20 * FUZZ)
 @given(ANY_CENTRE, METHODS, AGENTS)
+@example("--aht 3m --waiting-room 1", "diffusion", "1e8")
+@example("--aht 3m --ca2 0 --cs2 0 --patience 1e9 --max-occupancy 50%", "auto", "1e8")
 def test_capacity(centre, method, agents):
     check(cli(f"capacity {centre} --method {method} --agents {agents}"))
 

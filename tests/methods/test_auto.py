@@ -63,6 +63,12 @@ def test_clockwork_never_waits_with_enough_agents(queue):
     assert [(row.p_wait, row.service_level, row.asa_s) for row in rows[1:]] == [(0, 1, 0)] * 2
 
 
+def test_near_clockwork_the_delay_still_falls_with_each_agent():
+    run = cli("table --load 15.6 --aht 3m --ca2 0 --cs2 0.005 --agents 16:18")
+    assert run.numbers("p_wait") == sorted(run.numbers("p_wait"), reverse=True)
+    assert "extrapolating" in run.rows[0]["method"]
+
+
 @pytest.mark.parametrize("queue", QUEUES)
 @pytest.mark.parametrize(("ca2", "cs2"), [(1, 1), (1, 3), (1, 0.3), (4, 1), (0.4, 1)])
 def test_is_continuous_through_poisson_and_exponential(queue, ca2, cs2):
