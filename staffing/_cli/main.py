@@ -1,12 +1,8 @@
-"""The entry point: finds the command, and turns every way of failing into a message and an exit code."""
+"""Finds the command, and turns every way of failing into a message and an exit code."""
 
-import gc
-import io
-import os
-import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
 
@@ -30,7 +26,6 @@ COMMANDS = {
     "balance": "balance",
 }
 _BAD_INPUT = 2
-_INTERRUPTED = 130
 
 
 def _show_version(wanted: bool) -> None:
@@ -90,22 +85,6 @@ def run(arguments: Sequence[str]) -> int:
         return _refuse(f"{error.format_message().rstrip('.')}. See '{command} --help'.")
     except MemoryError:
         return _refuse("There is not enough memory for this. Split the work, or free some memory.")
-    except KeyboardInterrupt:
-        return _INTERRUPTED
-
-
-def main() -> NoReturn:
-    # Cron's C locale would otherwise choke on a queue's name.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="replace")
-    # The arrays here are too small for threads to repay their start-up.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Imports make many objects and no garbage, and nothing needs collecting on the way out.
-    gc.set_threshold(200_000)
-    code = run(sys.argv[1:])
-    gc.freeze()
-    sys.exit(code)
 
 
 def _refuse(message: str) -> int:

@@ -80,7 +80,7 @@ def _peak(plan: Plan) -> str:
     forecast = plan.forecast
     moments = Moments(forecast.instant, forecast.interval)
     agents, staff = (moments.total(plan.results[name]) for name in ("agents", "staff"))
-    peak = int(np.nanargmax(agents))
+    peak = int(np.nanargmax(np.where(agents == np.nanmax(agents), staff, np.nan)))
     paid = f" ({staff[peak]:,.0f} staff)" if staff[peak] != agents[peak] else ""
     queues = f" over {len(plan.workload.queues):,} queues" if len(plan.workload.queues) > 1 else ""
     when = moment(forecast, moments.rows[peak])

@@ -64,7 +64,7 @@ def _patient_callers(system: System) -> Measures:
     found = exponential_wait(system.load, system.within, np.ones_like(spare), np.full_like(spare, np.inf))
     found.put(spare > 0, _corrected(system.take(spare > 0)))
     if isinstance(system.law, Pareto):
-        # Scheller-Wolf (2003): this many very long calls at once swamp the rest too often for a mean.
+        # This many very long calls at once swamp the rest too often for a mean.
         unbounded = np.ceil(spare) * (system.law.shape - 1) <= 1
         found.mean_wait[unbounded] = found.mean_queue[unbounded] = np.inf
     return found
