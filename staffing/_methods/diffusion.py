@@ -1,6 +1,7 @@
 """The diffusion approximation of Whitt (2004), and its square-root form. Both allow a real n."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from scipy import special
@@ -66,24 +67,40 @@ class Diffusion(Method):
             delayed_mean = _variability(system) / np.maximum(spare, 0.0)
         return exponential_wait(system.load, system.within, p_wait, delayed_mean)
 
+    def _y(self, system: System) -> Floats:
+        return (system.servers - system.load) * system.room / (self.scale(system) ** 2 * _variability(system))
+
+    def _falling_p_wait_and_block(self, system: System) -> tuple[Floats, Floats]:
+        """Under z Erlangs the formulas can rise with n, up to about 2z. Each is held at its highest ahead."""
+        p_wait, p_block = self.p_wait_and_block(system, self._x(system), self._y(system))
+        z = _peakedness(system)
+        for servers in np.unique(np.ceil(np.linspace(1, 2 * z, 64))):
+            if (rows := (system.load < z) & (system.servers < servers)).any():
+                ahead = replace(system.take(rows), servers=np.full(rows.sum(), servers))
+                wait, block = self.p_wait_and_block(ahead, self._x(ahead), self._y(ahead))
+                p_wait[rows], p_block[rows] = np.fmax(p_wait[rows], wait), np.fmax(p_block[rows], block)
+        return p_wait, p_block
+
     def _finite_room(self, system: System) -> Measures:
         a, n, m = system.load, system.servers, system.room
-        y = (n - a) * m / (self.scale(system) ** 2 * _variability(system))
-        p_wait, p_block = self.p_wait_and_block(system, self._x(system), y)
+        squared_scale, y = self.scale(system) ** 2, self._y(system)
+        p_wait, p_block = self._falling_p_wait_and_block(system)
         # Far from the large-n regime the formulas leave the possible range.
         p_block = np.where(_clockwork(system), 0.0, np.clip(p_block, np.maximum(1 - n / a, 0.0), 1.0))
         p_wait = np.where(_clockwork(system), 0.0, np.clip(p_wait, p_block, 1.0))
-        queue = m * _truncated_exponential_mean(y) * np.minimum(a / n, 1.0)
-        soon = _truncated_exponential_cdf(y, np.minimum(n * system.within / np.maximum(m, TINY), 1.0))
-        queued = p_wait - p_block
+        # Both factors of s² make a room too large to fill agree with an unlimited one.
+        mean_queue = p_wait * m * _truncated_exponential_mean(y) * np.minimum(a / squared_scale, 1.0)
+        cleared_in_time = np.minimum(squared_scale, n) * system.within
+        soon = _truncated_exponential_cdf(y, np.minimum(cleared_in_time / np.maximum(m, TINY), 1.0))
+        littles_wait = mean_queue / np.maximum(a * (1 - p_block), TINY)
         return Measures(
             p_wait=p_wait,
             p_block=p_block,
             p_abandon=np.zeros_like(a),
-            answered_within=1 - p_wait + queued * soon,
+            answered_within=1 - p_wait + (p_wait - p_block) * soon,
             abandoned_within=np.zeros_like(a),
-            mean_wait=np.divide(queued, 1 - p_block, out=np.ones_like(a), where=p_block < 1) * queue / n,
-            mean_queue=p_wait * queue,
+            mean_wait=np.minimum(littles_wait, m / n),
+            mean_queue=mean_queue,
         )
 
 

@@ -32,6 +32,18 @@ def test_is_continuous_through_beta_zero(method):
         assert [getattr(row, name) for row in rows] == pytest.approx([getattr(rows[1], name)] * 3, rel=1e-5)
 
 
+@pytest.mark.parametrize("method", ["diffusion", "square-root", "infinite-server"])
+def test_a_room_too_large_to_fill_changes_nothing(method):
+    unlimited, large = (
+        staffing.table(
+            staffing.Centre(aht=100, ca2=2, waiting_room=room), load=20, agents=[24], method=method
+        )
+        for room in (None, 5000)
+    )
+    for name in ("p_wait", "service_level", "asa_s", "mean_queue"):
+        assert large.column(name) == pytest.approx(unlimited.column(name)), name
+
+
 def test_loss_formula():
     run = cli("table --load 95 --agents 100 --waiting-room 0 --cs2 0 --method diffusion")
     assert run.number("p_block") == pytest.approx(norm.pdf(0.5) * 10 / (norm.cdf(0.5) * 95))

@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
 import staffing
@@ -53,6 +53,8 @@ def up_to_idle(load):
 
 
 @given(centres, loads, methods)
+@example(Centre(aht=30, waiting_room=1), 1.0, "square-root")
+@example(Centre(aht=150, ca2=6, waiting_room=6), 0.28, "diffusion")
 def test_more_agents_never_do_worse_and_shares_are_shares(centre, load, method):
     rows = staffing.table(centre, load=load, agents=up_to_idle(load), method=method)
     for name in ("p_wait", "p_abandon", "p_block", "service_level", "occupancy"):
