@@ -6,16 +6,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from staffing._files.forecasts.across import unfold
-from staffing._files.forecasts.clock_changes import clock_shifts
-from staffing._files.forecasts.intervals import Timeline, read_intervals
+from staffing._files.forecasts.elapsed import read_instants, read_lengths
 from staffing._files.forecasts.queues import read_queues, totals_of_queues, unlabelled_totals
 from staffing._files.forecasts.roles import ROLES, is_forecast, name_row_labels
 from staffing._files.forecasts.start_texts import start_texts
-from staffing._files.forecasts.starts import Starts, clock_role, read_starts
+from staffing._files.forecasts.starts import clock_role, read_starts
 from staffing._files.forecasts.volumes import read_aht, read_calls, read_counts
 from staffing._files.sheet import ReadOptions, Sheet, column_error, read_sheet
 from staffing._files.tables.other_rows import skipped_note
-from staffing._model.arrays import Floats, Ints, Mask
+from staffing._model.arrays import Ints, Mask
 from staffing._model.forecast import Forecast
 
 
@@ -31,8 +30,8 @@ def read_forecast(source: str, options: ReadOptions, interval: float | None = No
     kept = _skip_totals(sheet, totals_of_queues(names, queues, wall, calls))
     starts, wall, queues, calls = starts.take(kept), wall[kept], queues[kept], calls[kept]
 
-    instant, told = _instants(sheet, starts, wall, queues)
-    lengths, decided = _lengths(starts, instant, wall, queues, interval)
+    instant, told = read_instants(sheet, starts, wall, queues)
+    lengths, decided = read_lengths(starts, instant, wall, queues, interval)
     if starts.are_ends:
         sheet.refuse(role, np.isnan(lengths), "ends an interval of unknown length. Give --interval")
         wall, instant = (times - lengths.astype(np.int64) for times in (wall, instant))
@@ -64,49 +63,6 @@ def _skip_totals(sheet: Sheet, totals: Mask) -> Mask | slice:
         return slice(None)
     sheet.skip({"total": totals})
     return ~totals
-
-
-def _instants(sheet: Sheet, starts: Starts, wall: Ints, queues: Ints) -> tuple[Ints, dict[str, Ints]]:
-    """Elapsed time, and the rows at which the clocks change. Two rows for one queue and time are refused."""
-    moments, told = starts.moments, dict[str, Ints]()
-    if not np.isnan(moments.offset[0]):
-        instant = wall - moments.offset.astype(np.int64)
-    elif moments.labels is None:
-        shift, told = clock_shifts(wall, _earlier_twins(wall, queues) >= 0)
-        instant = wall + shift
-    else:
-        instant = wall
-    twins = _earlier_twins(instant, queues)
-    if (twins >= 0).any():
-        row = int(np.argmax(twins >= 0))
-        whose = " for the same queue" * sheet.has("queue")
-        apart = 'queue=A+B"' if sheet.has("queue") else 'queue=HEADER"'
-        dated = ', or days with --column "date=HEADER"' * (moments.labels is not None)
-        raise starts.column.error(
-            row,
-            f"repeats the time of row {sheet.row_numbers[twins[row]]}{whose}. Remove one, add them up, "
-            f'or tell queues apart with --column "{apart}{dated}. {sheet.listing()[:-1]}',
-        )
-    return instant, told
-
-
-def _earlier_twins(times: Ints, queues: Ints) -> Ints:
-    """For each row, an earlier row of its queue at the same time, or -1."""
-    order = np.lexsort((times, queues))
-    same = (np.diff(times[order]) == 0) & (np.diff(queues[order]) == 0)
-    twins = np.full(len(times), -1)
-    twins[order[1:][same]] = order[:-1][same]
-    return twins
-
-
-def _lengths(
-    starts: Starts, instant: Ints, wall: Ints, queues: Ints, given: float | None
-) -> tuple[Floats, dict[str, Ints]]:
-    order = np.lexsort((instant, queues))
-    line = Timeline(queues[order], instant[order], wall[order], starts.column.take(order))
-    lengths = np.empty(len(order))
-    lengths[order], decided = read_intervals(line, starts.moments.length[order].astype(float), given)
-    return lengths, {note: order[rows] for note, rows in decided.items()}
 
 
 def _row_notes(sheet: Sheet, told: dict[str, Ints], first: Ints) -> NDArray[Any]:

@@ -10,7 +10,7 @@ import numpy as np
 from staffing._files import values
 from staffing._files.covariance import read_covariance
 from staffing._files.layers import PARSERS, Layer, parse_layer
-from staffing._files.settings import Settings, Setup, _replaced
+from staffing._files.settings import Settings, Setup, replaced_keys
 from staffing._files.source import display_name
 from staffing._files.yaml_file import Yaml, as_map, as_text, known_keys, read_yaml
 from staffing._model import limits
@@ -225,7 +225,7 @@ def _laid_over(settings: Settings, layers: list[Layer]) -> Setup:
     """The layers, lowest first, in the place that a queue has between the config and the flags."""
     merged = Layer(layers[-1].origin)
     for layer in layers:
-        for key in _replaced(merged.values, layer.values):
+        for key in replaced_keys(merged.values, layer.values):
             merged.values.pop(key, None)
         merged.values.update(layer.values)
     view = copy(settings)

@@ -89,7 +89,7 @@ class Settings:
         origins: dict[str, str] = {}
         for layer in (self._top, Layer() if name is None else self.queues[name], self.flags):
             own = {key: value for key, value in layer.values.items() if key in self._accepted}
-            for key in _replaced(merged, own):
+            for key in replaced_keys(merged, own):
                 merged.pop(key, None)
             merged |= own
             origins |= dict.fromkeys(own, layer.origin)
@@ -114,7 +114,7 @@ class Settings:
         self._top = parse_layer(given, config, folder)
 
 
-def _replaced(lower: Mapping[str, Any], upper: Mapping[str, Any]) -> list[str]:
+def replaced_keys(lower: Mapping[str, Any], upper: Mapping[str, Any]) -> list[str]:
     """The keys of the lower layers that would contradict the upper one."""
     keys = [other for key in upper if upper[key] is not None for other in _REPLACES.get(key, ())]
     if "service" in upper and upper["service"] != lower.get("service"):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from staffing._files.forecast import _instants, _lengths
+from staffing._files.forecasts.elapsed import read_instants, read_lengths
 from staffing._files.forecasts.queues import read_queues
 from staffing._files.forecasts.roles import ROLES, WHEN
 from staffing._files.forecasts.start_texts import start_texts
@@ -29,8 +29,11 @@ def read_staff_plan(source: str, options: ReadOptions, interval: float | None) -
     starts = read_starts(sheet, role, queues)
     sheet.refuse(role, np.full(len(sheet), starts.are_ends), "is an interval's end. Add a start column")
     wall = (starts.moments.wall.astype(np.int64) + 500) // 1000
-    instant, _ = _instants(sheet, starts, wall, queues)
-    lengths, decided = _lengths(starts, instant, wall, queues, interval)
+    instant, changes = read_instants(sheet, starts, wall, queues)
+    sheet.notes += [
+        f"At row {sheet.row_numbers[rows[0]]} {change}." for change, rows in changes.items() if len(rows)
+    ]
+    lengths, decided = read_lengths(starts, instant, wall, queues, interval)
     sheet.notes += [f"Rows were {note}." for note in decided]
     if np.isnan(lengths).any():
         sheet.notes.append("The plan does not show its interval, so 30 min is taken. --interval sets it.")

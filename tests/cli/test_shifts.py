@@ -130,6 +130,14 @@ def test_a_shift_is_elapsed_time_when_the_clocks_change(shifts):
     assert (start[11:], end[11:], count) == ("00:00:00+01:00", "05:00:00+02:00", 1)
 
 
+def test_a_clock_change_with_no_offsets_is_told(tmp_path):
+    plan = tmp_path / "plan.csv"
+    plan.write_text("start,staff\n" + "".join(f"2026-10-25 0{hour}:00,1\n" for hour in (0, 1, 1, 2, 3)))
+    run = cli("shifts --length 5h --format table", plan)
+    assert "5 paid hours against 5 required" in run.out
+    assert "At row 4 the clocks went back" in run.out
+
+
 def test_no_shift_runs_through_a_closed_night(shifts):
     run = shifts(hourly([1] * 13, first=8) + hourly([1] * 13, first=32), "--length 13h")
     assert [start[8:13] for start, _, _ in listed(run)] == ["16 08", "17 08"]
