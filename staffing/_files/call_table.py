@@ -9,12 +9,15 @@ from numpy.typing import NDArray
 from staffing._files.call_outcomes import coded, read_outcomes
 from staffing._files.sheet import ReadOptions, Role, Sheet, read_sheet
 from staffing._files.tables.column import shortened
+from staffing._files.tables.headers import words_of
 from staffing._model.arrays import Floats, Ints, Mask
 from staffing._model.call_log import ABANDONED, ANSWERED, DIVERTED, UNKNOWN, CallLog, as_seconds
 from staffing._model.errors import InputError
 from staffing._model.limits import MAX_SECONDS
 
 NO_QUEUE = "(no queue)"
+_VOLUME_WORDS = {"calls", "contacts", "chats", "offered", "volume", "forecast"}
+_SHORTEST_USUAL_INTERVAL = 300
 
 
 def _spellings(*names: str) -> tuple[str, ...]:
@@ -55,6 +58,7 @@ def read_call_table(
     sheet = read_sheet(source, _ROLES, options)
     warnings: list[str] = []
     arrival, offset, dated = _arrivals(sheet)
+    _refuse_volumes(sheet, arrival)
     handle, wait = _handle_times(sheet, warnings), _durations(sheet, "wait")
     names, queue = _queues(sheet)
     if sheet.has("outcome"):
@@ -108,6 +112,20 @@ def _arrivals(sheet: Sheet) -> tuple[Floats, NDArray[np.float32] | None, bool]:
     if sheet.layout.grid.sheet is None:
         arrival[~moments.timed] = np.nan
     return arrival, offset, moments.labels is None
+
+
+def _refuse_volumes(sheet: Sheet, arrival: Floats) -> None:
+    """A forecast has times and an AHT too, and would pass for a log of one call in each interval."""
+    if "arrival" in sheet.options.columns or (arrival % _SHORTEST_USUAL_INTERVAL > 0).any():
+        return
+    used = {pick.index for picks in sheet.layout.match.picks.values() for pick in picks}
+    for index, header in enumerate(sheet.layout.headers):
+        if index not in used and _VOLUME_WORDS.intersection(words_of(header)):
+            raise InputError(
+                f"{sheet.name} looks like volumes by interval, not a log: its times are round, and it has "
+                f"a column '{shortened(header)}'. Give it to 'staffing plan'. If each row is one call, "
+                f'add --column "arrival={shortened(sheet.column("arrival").header)}".'
+            )
 
 
 def _durations(sheet: Sheet, role: str) -> Floats:

@@ -216,3 +216,18 @@ def test_any_log_gives_a_table_and_a_usable_config_or_is_refused(
     assert all(math.isfinite(number) and number >= 0 for number in numbers)
     assert cli("fit -o", folder / "c.yaml", folder / "log.csv").code == 0
     assert Settings({}, str(folder / "c.yaml")).setup().centre.ca2 >= 0
+
+
+@pytest.mark.parametrize("volume", ["calls", "Calls Offered", "Forecast Volume"])
+def test_a_forecast_is_not_taken_for_a_log(tmp_path, volume):
+    path = tmp_path / "forecast.csv"
+    path.write_text(f"start,{volume},aht\n2026-03-16 08:00,42,200\n2026-03-16 08:30,61,300\n")
+    cli("fit", path).assert_refused(f"'{volume}'", "staffing plan", '--column "arrival=start"')
+    assert cli("fit --column arrival=start", path).number("aht_s") == 250
+
+
+@pytest.mark.parametrize(("header", "second"), [("Call No", "08:30:00"), ("Calls waiting", "08:30:07")])
+def test_a_log_may_number_its_calls(tmp_path, header, second):
+    path = tmp_path / "log.csv"
+    path.write_text(f"start,{header},handle\n2026-03-16 08:00:00,42,200\n2026-03-16 {second},43,300\n")
+    assert cli("fit", path).number("calls") == 2
