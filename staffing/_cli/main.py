@@ -82,7 +82,9 @@ def run(arguments: Sequence[str]) -> int:
         return _refuse(str(error))
     except typer.TyperException as error:
         command = f"staffing {first}" if first in COMMANDS else "staffing"
-        return _refuse(f"{error.format_message().rstrip('.')}. See '{command} --help'.")
+        problem = error.format_message()
+        stop = "" if problem.endswith((".", "?")) else "."
+        return _refuse(f"{problem}{stop} See '{command} --help'.")
     except MemoryError:
         return _refuse("There is not enough memory for this. Split the work, or free some memory.")
 

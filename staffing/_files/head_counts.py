@@ -8,7 +8,7 @@ from staffing._files.call_table import NO_QUEUE
 from staffing._files.forecasts.clock_changes import may_change
 from staffing._files.forecasts.intervals import Timeline, read_intervals
 from staffing._files.forecasts.queues import read_queues
-from staffing._files.forecasts.roles import ROLES, WHEN
+from staffing._files.forecasts.roles import PLAN_FIRST, ROLES, WHEN
 from staffing._files.forecasts.starts import Starts, clock_role, read_starts
 from staffing._files.sheet import ReadOptions, Role, Sheet, read_sheet
 from staffing._files.tables.moment_shapes import WEEKDAYS
@@ -24,7 +24,7 @@ PLAN_ROLES = ("start", "time", "end", "agents", "service_level")
 _USUAL_INTERVAL = 1800.0
 _ROLES = {
     **{name: role for name, role in ROLES.items() if name in (*WHEN, "queue")},
-    "agents": Role(("agents",), required=True),
+    "agents": Role(("agents",), required=True, advice=PLAN_FIRST),
     "service_level": Role(("service level",)),
 }
 

@@ -203,7 +203,7 @@ def read_sheet(
             )
         for role in required:
             if role not in layout.match.picks:
-                raise column_error(name, layout, role)
+                raise column_error(name, layout, role, roles[role].advice)
         if complete:
             complete(layout)
         sheet = Sheet(name, layout, options)
@@ -232,7 +232,7 @@ def open_grids(source: str, options: ReadOptions) -> Iterator[list[Grid]]:
             yield workbook_grids(head, file, name, options.sheet)
 
 
-def column_error(name: str, layout: Layout, role: str) -> InputError:
+def column_error(name: str, layout: Layout, role: str, advice: str = "") -> InputError:
     """For a role that no column answers to, or that several do."""
     if rivals := layout.match.rivals.get(role):
         headers = [shortened(layout.headers[index]) for index in rivals]
@@ -241,9 +241,8 @@ def column_error(name: str, layout: Layout, role: str) -> InputError:
             f"{name} has several columns that could be '{role}': {' and '.join(map(repr, headers[:6]))}. "
             f'{_listing(layout)} Choose one, such as --column "{role}={choice}".'
         )
-    return InputError(
-        f"{name} has no '{role}' column. {_listing(layout)} Say which it is with --column \"{role}=HEADER\"."
-    )
+    remedy = f'Say which it is with --column "{role}=HEADER". {advice}'.strip()
+    return InputError(f"{name} has no '{role}' column. {_listing(layout)} {remedy}")
 
 
 def _listing(layout: Layout) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 
 from staffing._files.forecasts.elapsed import read_instants, read_lengths
 from staffing._files.forecasts.queues import read_queues
-from staffing._files.forecasts.roles import ROLES, WHEN
+from staffing._files.forecasts.roles import PLAN_FIRST, ROLES, WHEN
 from staffing._files.forecasts.start_texts import start_texts
 from staffing._files.forecasts.starts import clock_role, read_starts
 from staffing._files.forecasts.volumes import read_aht, read_counts
@@ -17,7 +17,9 @@ from staffing._model.staff_plan import StaffPlan
 _SHARED = ("start", "date", "time", "end", "queue", "calls", "aht", "day", "month", "year", "minute")
 _ROLES = {
     **{role: ROLES[role] for role in _SHARED},
-    "staff": Role(("staff",), True, (("required", "required staff", "staff needed", "requirement"),)),
+    "staff": Role(
+        ("staff",), True, (("required", "required staff", "staff needed", "requirement"),), advice=PLAN_FIRST
+    ),
 }
 
 

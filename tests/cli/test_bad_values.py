@@ -1,6 +1,6 @@
 import pytest
 
-from tests.support import cli
+from tests.support import ROOT, cli
 
 
 @pytest.mark.parametrize(
@@ -53,3 +53,15 @@ def test_a_short_bare_aht_gets_a_warning():
     run = cli("size --calls 100 --aht 3")
     assert run.number("load") == pytest.approx(1 / 6)
     assert "3m" in run.err
+
+
+def test_a_misspelt_command_gets_a_suggestion():
+    run = cli("sise")
+    run.assert_refused("'size'", "staffing --help")
+    assert "?." not in run.err
+
+
+@pytest.mark.parametrize("line", ["shifts --length 8h", "replay configs/calls.csv --plan"])
+def test_a_forecast_in_place_of_a_plan_is_sent_to_plan(line, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    cli(line, "configs/forecast.csv").assert_refused("'staffing plan'", "--column")

@@ -127,6 +127,7 @@ ROLES = {
     "days_across": Role((), many=is_day, inner=True),
     "times_across": Role((), many=_is_time, inner=True),
 }
+PLAN_FIRST = "If this is a forecast, run 'staffing plan' on it first."
 WHEN = {"start", "date", "time", "end", "day"}
 
 

@@ -41,6 +41,7 @@ class Role:
     fallbacks: tuple[tuple[str, ...], ...] = ()  # each is tried when no earlier header is there
     many: Callable[[str], bool] | None = None  # takes every spare column whose header passes
     inner: bool = False  # not offered to --column
+    advice: str = ""  # said when a required column is missing
 
 
 @dataclass(frozen=True)
