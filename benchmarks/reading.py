@@ -25,7 +25,9 @@ rng = np.random.default_rng(1)
 
 def forecast_lines(count):
     yield "start,calls,aht\n"
-    starts = np.datetime_as_string(np.datetime64("2000-01-01T00:00") + 15 * np.arange(count))
+    starts = np.datetime_as_string(
+        np.datetime64("2000-01-01T00:00") + np.arange(count) * np.timedelta64(15, "m")
+    )
     for start, calls, aht in zip(
         starts, rng.uniform(5, 2000, count), rng.uniform(99, 600, count), strict=True
     ):

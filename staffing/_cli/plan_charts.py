@@ -77,7 +77,7 @@ def _through_the_day(plan: Plan, moments: Moments, days: Labels, peak: int) -> l
 def time_axis(start: NDArray[np.datetime64], start_text: NDArray[Any] | None, rows: Ints) -> NDArray[Any]:
     """Real times where they rise steadily, so that a gap shows as one; else the rows' own texts."""
     dated = start_text is None or str(start_text[rows[0]])[:4].isdigit()
-    if dated and (np.diff(start[rows]) > np.timedelta64(0)).all():
+    if dated and (np.diff(start[rows]) > np.timedelta64(0, "s")).all():
         return start[rows]
     if start_text is not None:
         return start_text[rows]

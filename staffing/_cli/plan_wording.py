@@ -120,7 +120,7 @@ def _overridden(plan: Plan, queues: QueueSettings) -> list[str]:
     already_noted = "aht" in queues.settings.flags.values and not plan.workload.filled_aht.any()
     if own_aht.any() and any("aht" in setup.given for setup in setups) and not already_noted:
         source = "--aht" if "aht" in queues.settings.flags.values else "the config's aht"
-        found.append(f"The file's own handle time wins over {source} in {plural(own_aht.sum(), 'row')}.")
+        found.append(f"The file's own handle time wins over {source} in {plural(int(own_aht.sum()), 'row')}.")
     asked = {setup.centre.interval for setup in setups if "interval" in setup.given}
     if not asked <= set(np.unique(plan.forecast.interval).tolist()):
         found.append("The spacing of the file's rows wins over the config's interval.")

@@ -30,7 +30,7 @@ def number(name, values, kind="number"):
 
 
 def half_hours(count):
-    return np.datetime64("2026-03-16T00:00:00") + 1800 * np.arange(count)
+    return np.datetime64("2026-03-16T00:00:00") + np.arange(count) * np.timedelta64(30, "m")
 
 
 def report_of(*columns, **options):

@@ -120,7 +120,7 @@ def _runs_on(days: Ints | None) -> bool:
     if days is None:
         return False
     gaps = np.diff(np.unique(days))
-    return len(gaps) >= 2 and gaps.max() <= 4
+    return len(gaps) >= 2 and int(gaps.max()) <= 4
 
 
 def _reading(fields: Fields, order: str) -> tuple[Ints, Mask]:
@@ -134,7 +134,7 @@ def _reading(fields: Fields, order: str) -> tuple[Ints, Mask]:
         year = _stand_in_years(month, day)
     year = np.where(year < 69, year + 2000, np.where(year < 100, year + 1900, year))
     months: NDArray[Any] = ((year - 1970) * 12 + month - 1).astype("M8[M]")
-    days = months.astype("M8[D]") + (day - 1)
+    days = months.astype("M8[D]") + (day - 1).astype("m8[D]")
     return days.astype(np.int64), (month >= 1) & (month <= 12) & (days.astype("M8[M]") == months)
 
 

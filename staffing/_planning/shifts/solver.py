@@ -110,7 +110,7 @@ class _Solver:
         is_quick = not self._has_breaks or self._width <= _FEWEST_PEOPLE_UP_TO
         if not solution.cost_proved or not (short or (is_quick and np.ptp(problem.cost[self._is_shift]))):
             return solution
-        cost = problem.cost @ solution.counts
+        cost = float(problem.cost @ solution.counts)
         equal = [self._at_most(self._cost, cost / self._scale), self._at_most(self._shortage, short)]
         if short:
             objective, equal = self._vector(worst=1.0), [*equal, self._worst_share()]

@@ -47,7 +47,7 @@ def break_offsets(pause: Break, own: Intervals) -> Ints:
 
 def spread(counts: Ints) -> tuple[Ints, Ints]:
     """For runs of these lengths laid end to end: each element's run, and its place in that run."""
-    check_size(counts.sum())
+    check_size(int(counts.sum()))
     run = np.repeat(np.arange(len(counts)), counts)
     return run, np.arange(len(run)) - np.repeat(np.cumsum(counts) - counts, counts)
 
