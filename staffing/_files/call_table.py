@@ -116,16 +116,16 @@ def _arrivals(sheet: Sheet) -> tuple[Floats, NDArray[np.float32] | None, bool]:
 
 def _refuse_volumes(sheet: Sheet, arrival: Floats) -> None:
     """A forecast has times and an AHT too, and would pass for a log of one call in each interval."""
-    if "arrival" in sheet.options.columns or (arrival % _SHORTEST_USUAL_INTERVAL > 0).any():
+    taken = sheet.layout.match.taken
+    spare = (header for index, header in enumerate(sheet.layout.headers) if index not in taken)
+    volume = next((header for header in spare if _VOLUME_WORDS.intersection(words_of(header))), None)
+    if volume is None or "arrival" in sheet.options.columns or (arrival % _SHORTEST_USUAL_INTERVAL > 0).any():
         return
-    used = {pick.index for picks in sheet.layout.match.picks.values() for pick in picks}
-    for index, header in enumerate(sheet.layout.headers):
-        if index not in used and _VOLUME_WORDS.intersection(words_of(header)):
-            raise InputError(
-                f"{sheet.name} looks like volumes by interval, not a log: its times are round, and it has "
-                f"a column '{shortened(header)}'. Give it to 'staffing plan'. If each row is one call, "
-                f'add --column "arrival={shortened(sheet.column("arrival").header)}".'
-            )
+    raise InputError(
+        f"{sheet.name} looks like volumes by interval, not a log: its times are round, and it has "
+        f"a column '{shortened(volume)}'. Give it to 'staffing plan'. If each row is one call, "
+        f'add --column "arrival={shortened(sheet.column("arrival").header)}".'
+    )
 
 
 def _durations(sheet: Sheet, role: str) -> Floats:

@@ -33,7 +33,7 @@ def unfold(sheet: Sheet) -> None:
 
 def _note_unread(sheet: Sheet) -> None:
     """A misspelt day must not drop its column unsaid."""
-    read = {pick.index for picks in sheet.layout.match.picks.values() for pick in picks}
+    read = sheet.layout.match.taken
     headers = [header for index, header in enumerate(sheet.layout.headers) if header and index not in read]
     if unread := [f"'{shortened(header)}'" for header in headers if not is_total(shape_of(header))]:
         sheet.guess(f"Skipped the column {' and '.join(unread[:5])}, whose header is no day or time.")

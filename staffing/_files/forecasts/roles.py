@@ -141,5 +141,5 @@ def name_row_labels(layout: Layout) -> None:
     for across, down in (("days_across", "time"), ("times_across", "date")):
         if across in match.picks and not match.roles & {*WHEN, "calls"}:
             place = match.picks[across][0].index - 1
-            if place >= 0 and all(pick.index != place for picks in match.picks.values() for pick in picks):
+            if place >= 0 and place not in match.taken:
                 match.picks[down] = [Pick(place, None)]

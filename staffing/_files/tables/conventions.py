@@ -23,7 +23,7 @@ _MOST_SHAPES = 200
 
 def decimal_marks(layout: Layout, columns: list[Cells], given: str | None) -> Marks:
     """From every row of the numeric columns that are read, and the first rows of those that are not."""
-    read = {pick.index for picks in layout.match.picks.values() for pick in picks}
+    read = layout.match.taken
     rows = layout.grid.head[layout.first_row :]
     unread = Cells.of([cell for row in rows for index, cell in enumerate(row[:200]) if index not in read])
     seen: set[str] = set()

@@ -65,6 +65,11 @@ class Match:
     def roles(self) -> set[str]:
         return {*self.picks, *self.rivals}
 
+    @property
+    def taken(self) -> set[int]:
+        """The places of the columns that have a role."""
+        return {pick.index for picks in self.picks.values() for pick in picks}
+
 
 def match_roles(headers: list[str], roles: Mapping[str, Role], given: Mapping[str, str]) -> Match:
     match = Match()
@@ -73,7 +78,7 @@ def match_roles(headers: list[str], roles: Mapping[str, Role], given: Mapping[st
             match.picks[name] = picks
         else:
             match.unfound.append(name)
-    taken = {pick.index for picks in match.picks.values() for pick in picks}
+    taken = match.taken
     spare = {index: _keys(text) for index, text in enumerate(headers) if index not in taken and text.strip()}
     for name, role in roles.items():
         if name in given:
