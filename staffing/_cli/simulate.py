@@ -24,9 +24,9 @@ from staffing._simulation.verify import Standing, standing
 
 _ESTIMATORS = ("natural", "indirect", "mixed")
 _VERDICTS = {
-    Standing.ENOUGH: "That gives",
-    Standing.UNSURE: "The run cannot tell whether that gives",
-    **dict.fromkeys((Standing.TOO_FEW, Standing.TOO_MANY), "That does not give"),
+    Standing.ENOUGH: "That meets the target:",
+    Standing.UNSURE: "The run cannot tell whether that meets the target:",
+    **dict.fromkeys((Standing.TOO_FEW, Standing.TOO_MANY), "That misses the target:"),
 }
 # The half-width that `calls_predicted` is for, when --precision does not give one.
 _USUAL_PRECISION = 0.001
