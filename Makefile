@@ -12,6 +12,7 @@ check: $(VENV)/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -q -n auto
 
 $(VENV)/.product: pyproject.toml
@@ -20,5 +21,5 @@ $(VENV)/.product: pyproject.toml
 	touch $@
 
 $(VENV)/.tools: $(VENV)/.product
-	$(BIN)/pip install -q -e ".[dev,fast]"
+	$(BIN)/pip install -q -e ".[dev]"
 	touch $@

@@ -15,7 +15,7 @@ from pathlib import Path
 
 import numpy as np
 
-from staffing._files.forecast import read_forecast
+from staffing._files.forecasts.forecast import read_forecast
 from staffing._files.sheet import ReadOptions, Role, read_sheet
 from staffing._model.errors import InputError
 

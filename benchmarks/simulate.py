@@ -8,8 +8,8 @@ import sys
 from speed import STAFFING, timed
 
 import staffing
-from staffing._cli.simulated import question_of
-from staffing._files.settings import Settings
+from staffing._jobs.common.simulated import question_of
+from staffing._settings.settings import Settings
 from staffing._simulation.engine import fastest_engine
 from staffing._simulation.trial import Trial
 

@@ -1,12 +1,17 @@
 """How many agents a call centre needs.
 
+Every command is a function of the same name, and `plan`'s is `plan_forecast`:
+
+    >>> import staffing
+    >>> staffing.size(calls=100, aht="3m").agents
+    14
+
 The names in `__all__` are the public API. Everything that starts with an underscore is private.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-__version__ = "0.1.0"
+from staffing._version import __version__ as __version__
 
 __all__ = [
     "Centre",
@@ -14,32 +19,39 @@ __all__ = [
     "Result",
     "Results",
     "Targets",
+    "balance",
     "capacity",
     "compare",
+    "fit",
     "handle_time_law",
+    "load",
+    "network",
     "plan",
+    "plan_forecast",
+    "replay",
+    "shifts",
+    "simulate",
     "size",
+    "surge",
     "table",
 ]
 
 if TYPE_CHECKING:
-    from staffing._api import (
-        Centre,
-        InputError,
-        Result,
-        Results,
-        Targets,
-        capacity,
-        compare,
-        handle_time_law,
-        plan,
-        size,
-        table,
-    )
-else:
+    from staffing._api.public import Centre, InputError, Result, Results, Targets, handle_time_law, plan
 
-    def __getattr__(name: str) -> object:
-        # Loaded on first use, so that `staffing --version` does not wait for scipy.
-        if name in __all__:
-            return getattr(import_module("staffing._api"), name)
+
+def __getattr__(name: str) -> Any:
+    # Loaded on first use, so that `staffing --version` does not wait for scipy.
+    if name not in __all__:
         raise AttributeError(f"module 'staffing' has no attribute {name!r}")
+    from staffing._api import functions, public
+
+    if name in public.__all__:
+        globals()[name] = getattr(public, name)
+    else:
+        globals()[name] = functions.function_of("plan" if name == "plan_forecast" else name, name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

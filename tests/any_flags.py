@@ -1,7 +1,9 @@
 """Extreme values for flags, and the check that a command gives a valid table or refuses."""
 
 import math
+from collections import Counter
 
+import pytest
 from hypothesis import strategies as st
 
 TEXT_COLUMNS = ("method", "scheme", "team", "queue", "start", "day", "note")
@@ -31,7 +33,20 @@ def flags(required, optional, with_law=True):
     return st.tuples(lines, st.sampled_from(LAWS if with_law else [""])).map(" ".join)
 
 
-def check(run):
+@pytest.fixture
+def check():
+    """Checks each run, and at the end that a fair share were answered: refusing them all must not pass."""
+    answered = Counter()
+
+    def check_and_count(run):
+        answered[run.code == 0] += 1
+        _check(run)
+
+    yield check_and_count
+    assert answered[True] >= 0.25 * answered.total(), f"{answered[True]} of {answered.total()} were answered"
+
+
+def _check(run):
     if run.code:
         return run.assert_refused()
     assert run.rows

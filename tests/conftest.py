@@ -1,5 +1,6 @@
 from hypothesis import HealthCheck, settings
 
+from tests.any_flags import check as check
 from tests.support import FUZZ
 
 settings.register_profile(

@@ -49,6 +49,7 @@ def cli(line, *more):
     out, err = io.StringIO(), io.StringIO()
     with redirect_stdout(out), redirect_stderr(err):
         code = run([*split(line), *map(str, more)])
+    assert "⟨" not in out.getvalue() + err.getvalue() or "⟨" in line, "a setting was left unspelled"
     return Run(code, out.getvalue(), err.getvalue())
 
 

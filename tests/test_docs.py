@@ -17,7 +17,7 @@ import typer
 
 import staffing
 from staffing._cli.main import COMMANDS, build_app
-from staffing._files.layers import PARSERS
+from staffing._settings.layers import PARSERS
 from tests.support import ROOT, cli
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -67,6 +67,7 @@ def test_examples_give_the_output_shown(page):
                 assert " ".join(part.split()) in " ".join(output.split()), f"{command}\n{output}"
 
 
+@pytest.mark.usefixtures("scratch")
 def test_the_python_examples():
     failed, attempted = doctest.testfile(
         str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8"

@@ -1,1 +1,1 @@
-"""Thin commands over the library."""
+"""The command line: flags in, and messages and exit codes out."""

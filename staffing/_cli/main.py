@@ -1,30 +1,14 @@
 """Finds the command, and turns every way of failing into a message and an exit code."""
 
-from collections.abc import Callable, Sequence
-from importlib import import_module
+from collections.abc import Sequence
 from typing import Annotated
 
 import typer
 
-from staffing import __version__
+from staffing._jobs import COMMANDS, job_named
 from staffing._model.errors import InputError
+from staffing._version import __version__
 
-# Command -> the module of this package that has a function of its name. Only the one run is imported.
-COMMANDS = {
-    "size": "interval",
-    "table": "interval",
-    "capacity": "interval",
-    "compare": "interval",
-    "plan": "plan",
-    "shifts": "shifts",
-    "fit": "fit",
-    "replay": "replay",
-    "simulate": "simulate",
-    "load": "load",
-    "surge": "surge",
-    "network": "network",
-    "balance": "balance",
-}
 _BAD_INPUT = 2
 
 
@@ -55,20 +39,18 @@ def build_app(names: Sequence[str] = tuple(COMMANDS)) -> typer.Typer:
     )
     app.callback()(_staffing)
     for name in names:
-        app.command(name)(_function(name))
+        from staffing._cli.command import typer_function
+
+        app.command(name)(typer_function(job_named(name)))
     return app
-
-
-def _function(name: str) -> Callable[..., int]:
-    return getattr(import_module(f"staffing._cli.{COMMANDS[name]}"), name)  # type: ignore[no-any-return]
 
 
 def _dispatch(first: str, *rest: str) -> int:
     if first in COMMANDS:
-        from staffing._cli.command import plain_arguments
+        from staffing._cli.command import plain_arguments, run_job
 
-        if (given := plain_arguments(_function(first), rest)) is not None:
-            return _function(first)(**given)
+        if (given := plain_arguments(job_named(first), rest)) is not None:
+            return run_job(job_named(first), given)
     names = [first] if first in COMMANDS else [] if first == "--version" else list(COMMANDS)
     return int(build_app(names)([first, *rest], prog_name="staffing", standalone_mode=False) or 0)
 
@@ -79,7 +61,7 @@ def run(arguments: Sequence[str]) -> int:
     try:
         return _dispatch(*arguments)
     except InputError as error:
-        return _refuse(str(error))
+        return _refuse(error.template)
     except typer.TyperException as error:
         command = f"staffing {first}" if first in COMMANDS else "staffing"
         problem = error.format_message()

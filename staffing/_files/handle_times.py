@@ -1,4 +1,4 @@
-"""The file behind `--service`: a column of durations, or (time, cumulative probability) points."""
+"""The file behind `⟨service⟩`: a column of durations, or (time, cumulative probability) points."""
 
 import re
 
@@ -28,21 +28,12 @@ _SHARE_WORDS |= {"quantile", "fraction", "pct"}
 
 
 def read_handle_times(source: str) -> Empirical:
-    name, options = display_name(source), ReadOptions()
-    try:
-        with open_grids(source, options) as grids:
-            sheet = Sheet(name, _layout(grids, name), options)
-        seconds = sheet.durations("seconds")
-        sheet.refuse("seconds", seconds > MAX_SECONDS, "is too long to be a handle time. Mend the cell")
-        shares = _shares(sheet, seconds) if sheet.has("share") else None
-    except InputError as error:
-        # No reading flag reaches this file.
-        mend = re.sub(
-            r"Add --decimal-mark.*",
-            "Write it without a thousands mark, or with a fourth decimal.",
-            str(error),
-        )
-        raise InputError(mend.replace(", or set --decimal-mark", "")) from None
+    name, options = display_name(source), ReadOptions(fixed=True)
+    with open_grids(source, options) as grids:
+        sheet = Sheet(name, _layout(grids, name), options)
+    seconds = sheet.durations("seconds")
+    sheet.refuse("seconds", seconds > MAX_SECONDS, "is too long to be a handle time. Mend the cell")
+    shares = _shares(sheet, seconds) if sheet.has("share") else None
     known = ~np.isnan(seconds)
     if shares is None:
         return Empirical.from_sample(seconds[known])

@@ -12,7 +12,7 @@ from staffing._files.source import display_name, opened
 from staffing._files.tables import conventions
 from staffing._files.tables.body import read_body
 from staffing._files.tables.cells import Cells
-from staffing._files.tables.column import Column, shortened
+from staffing._files.tables.column import FileColumn, shortened
 from staffing._files.tables.delimited import BLOCK_BYTES, delimited_grids
 from staffing._files.tables.duration_cells import read_durations
 from staffing._files.tables.grid import Grid
@@ -34,13 +34,14 @@ _TIME_ROLES = ("date", "start", "time", "arrival")
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """The reading flags. `columns` maps a role to the header that --column gave it."""
+    """How the user says to read a file. `columns` maps a role to the header that ⟨column⟩ gave it."""
 
     columns: Mapping[str, str] = field(default_factory=dict)
     sheet: str | None = None
     encoding: str | None = None
     date_format: str | None = None
     decimal_mark: str | None = None
+    fixed: bool = False  # for a file that no reading setting reaches, so that none is advised
 
 
 class Sheet:
@@ -49,6 +50,7 @@ class Sheet:
     def __init__(self, name: str, layout: Layout, options: ReadOptions) -> None:
         self.name, self.layout, self.options = name, layout, options
         self.notes: list[str] = []  # what was routine in reading, for the summary
+        self.warnings: list[str] = []  # what needs action
         self.guesses: list[str] = []  # those of the notes that say what was decided on less than proof
         self.skipped: list[tuple[str, Ints]] = []  # the kind and the numbers of rows that are not data
         cells, margin, self.row_numbers = read_body(layout, name)
@@ -69,7 +71,7 @@ class Sheet:
     def has(self, role: str) -> bool:
         return role in self.columns or role in self.layout.match.rivals
 
-    def column(self, role: str) -> Column:
+    def column(self, role: str) -> FileColumn:
         """The role's first column. A role that two columns answer to is refused here, when it is needed."""
         if role not in self.columns:
             raise column_error(self.name, self.layout, role)
@@ -150,21 +152,22 @@ class Sheet:
     def _marks(self) -> Marks:
         numeric = (role for role in self.columns if role not in (*_TIME_ROLES, "end", "queue", "outcome"))
         columns: list[Cells] = [column.cells for role in numeric for column in self.columns[role]]
-        return conventions.decimal_marks(self.layout, columns, self.options.decimal_mark)
+        marks = conventions.decimal_marks(self.layout, columns, self.options.decimal_mark)
+        return replace(marks, settable=not self.options.fixed)
 
-    def _column(self, pick: Pick, cells: Cells) -> Column:
+    def _column(self, pick: Pick, cells: Cells) -> FileColumn:
         header = self.layout.headers[pick.index] or f"#{pick.index + 1}"
-        return Column(self.name, header, cells, self.row_numbers, pick.unit, pick.unit_given)
+        return FileColumn(self.name, header, cells, self.row_numbers, pick.unit, pick.unit_given)
 
     def _say_skipped(self, kind: str, numbers: Ints) -> None:
         self.skipped.append((kind, numbers))
         self.notes.append(skipped_note(kind, numbers))
 
-    def _all(self, role: str) -> list[Column]:
+    def _all(self, role: str) -> list[FileColumn]:
         self.column(role)
         return self.columns[role]
 
-    def _sum(self, role: str, read: Callable[[Column], Floats]) -> Floats:
+    def _sum(self, role: str, read: Callable[[FileColumn], Floats]) -> Floats:
         """A blank adds nothing, unless every part is blank."""
         parts = []
         for column in self._all(role):
@@ -189,7 +192,7 @@ def read_sheet(
     offered = [name for name, role in roles.items() if not role.inner]
     for name in options.columns:
         if name not in offered:
-            raise InputError(f"--column: the role '{name}' is not known. {suggestion(name, offered)}")
+            raise InputError(f"⟨column⟩: the role '{name}' is not known. {suggestion(name, offered)}")
     required = [name for name, role in roles.items() if role.required]
     name = display_name(source)
     with open_grids(source, options) as grids:
@@ -198,7 +201,7 @@ def read_sheet(
             name += f" (sheet '{shortened(layout.grid.sheet)}')"
         for role in layout.match.unfound:
             raise InputError(
-                f"--column {role}={options.columns[role]}: {name} has no such column, or has it twice. "
+                f"⟨column {role}={options.columns[role]}⟩: {name} has no such column, or has it twice. "
                 f"{_listing(layout)} Name one of them, or its place, such as {role}=#2."
             )
         for role in required:
@@ -217,37 +220,41 @@ def open_grids(source: str, options: ReadOptions) -> Iterator[list[Grid]]:
     """The ways to see the file as a table. Its kind is told from its content, never from its name."""
     name = display_name(source)
     if options.decimal_mark not in (None, ".", ","):
-        raise InputError(f"--decimal-mark must be '.' or ',', not '{options.decimal_mark}'.")
+        raise InputError(f"⟨decimal_mark⟩ must be '.' or ',', not '{options.decimal_mark}'.")
     if options.date_format is not None:
         format_patterns(options.date_format)
     with opened(source) as file, ExitStack() as stack:
         head = file.read(BLOCK_BYTES)
         if not is_workbook(head):
             if options.sheet is not None:
-                raise InputError(f"--sheet is for workbooks, and {name} is text. Leave it out.")
+                raise InputError(f"⟨sheet⟩ is for workbooks, and {name} is text. Leave it out.")
             yield delimited_grids(head, file, name, options.encoding, stack)
         elif options.encoding is not None:
-            raise InputError(f"--encoding is for text files, and {name} is a workbook. Leave it out.")
+            raise InputError(f"⟨encoding⟩ is for text files, and {name} is a workbook. Leave it out.")
         else:
             yield workbook_grids(head, file, name, options.sheet)
 
 
 def column_error(name: str, layout: Layout, role: str, advice: str = "") -> InputError:
-    """For a role that no column answers to, or that several do."""
+    return InputError(column_advice(name, layout, role, advice))
+
+
+def column_advice(name: str, layout: Layout, role: str, advice: str = "") -> str:
+    """What to say of a role that no column answers to, or that several do."""
     if rivals := layout.match.rivals.get(role):
         headers = [shortened(layout.headers[index]) for index in rivals]
         choice = headers[0] if headers[0].lower() != headers[1].lower() else f"#{rivals[0] + 1}"
-        return InputError(
+        return (
             f"{name} has several columns that could be '{role}': {' and '.join(map(repr, headers[:6]))}. "
-            f'{_listing(layout)} Choose one, such as --column "{role}={choice}".'
+            f'{_listing(layout)} Choose one, such as ⟨column "{role}={choice}"⟩.'
         )
-    remedy = f'Say which it is with --column "{role}=HEADER". {advice}'.strip()
-    return InputError(f"{name} has no '{role}' column. {_listing(layout)} {remedy}")
+    remedy = f'Say which it is with ⟨column "{role}=HEADER"⟩. {advice}'.strip()
+    return f"{name} has no '{role}' column. {_listing(layout)} {remedy}"
 
 
 def _listing(layout: Layout) -> str:
     headers = [shortened(header) for header in layout.headers if header]
-    listing = f"Its columns are: {', '.join(headers[:60])}{', ...' * (len(headers) > 60)}."
+    listing = f"Its columns are: {', '.join(headers[:60])}{', ...' if len(headers) > 60 else ''}."
     if layout.grid.guessed_encoding and not listing.isascii():
-        listing += " (If they look garbled, give --encoding.)"
+        listing += " (If they look garbled, give ⟨encoding⟩.)"
     return listing

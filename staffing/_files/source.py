@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,8 +23,19 @@ _MARKS = (
 )
 
 
+class Held(str):
+    """A source that is already open, such as a frame or the copy of a pipe. Its text names it in messages."""
+
+    file: IO[bytes]
+
+    def __new__(cls, name: str, file: IO[bytes]) -> "Held":
+        held = super().__new__(cls, name)
+        held.file = file
+        return held
+
+
 def display_name(source: str) -> str:
-    return "standard input" if source == "-" else source
+    return "standard input" if source == "-" else str(source)
 
 
 @contextmanager
@@ -32,7 +44,10 @@ def opened(source: str) -> Iterator[IO[bytes]]:
     if "\0" in source:
         raise InputError(f"Cannot read {source!r}: it is not a file name.")
     try:
-        if source != "-":
+        if isinstance(source, Held):
+            source.file.seek(0)
+            yield source.file
+        elif source != "-":
             with Path(source).open("rb") as file:
                 yield file
         elif sys.stdin is None:
@@ -41,6 +56,20 @@ def opened(source: str) -> Iterator[IO[bytes]]:
             yield sys.stdin.buffer
     except OSError as error:
         raise InputError(f"Cannot read {display_name(source)}: {error.strerror or error}.") from None
+
+
+@contextmanager
+def rereadable(source: str) -> Iterator[str]:
+    """A pipe can be read only once, so it is copied."""
+    if isinstance(source, Held) or (source != "-" and os.path.isfile(source)):
+        yield source
+        return
+    import shutil
+    import tempfile
+
+    with opened(source) as pipe, tempfile.TemporaryFile() as copy:
+        shutil.copyfileobj(pipe, copy)
+        yield Held(display_name(source), copy)
 
 
 def read_bytes(source: str, limit: int = -1) -> bytes:
@@ -76,5 +105,5 @@ def check_encoding(encoding: str) -> None:
         io.TextIOWrapper(io.BytesIO(), encoding).read()
     except (LookupError, ValueError):
         raise InputError(
-            f"--encoding '{encoding}' is not known. Use one such as utf-8, utf-16, cp1252 or cp1251."
+            f"⟨encoding⟩ '{encoding}' is not known. Use one such as utf-8, utf-16, cp1252 or cp1251."
         ) from None

@@ -34,7 +34,7 @@ def config_text(whole: QueueFit, queues: Mapping[str, QueueFit]) -> str:
         text = "\n".join(lines) + "\n"
         if len(text.encode()) <= MAX_YAML_BYTES:
             return text
-    raise InputError(f"{len(queues):,} queues make a config larger than 1 MB. Fit fewer, with --queue.")
+    raise InputError(f"{len(queues):,} queues make a config larger than 1 MB. Fit fewer, with ⟨queue⟩.")
 
 
 def _quoted(name: str) -> str:

@@ -9,7 +9,7 @@ from staffing._fitting.arrivals import count_variance
 from staffing._fitting.estimate import Estimate
 from staffing._fitting.volumes import Volumes
 from staffing._model.arrays import Floats, Ints, Mask
-from staffing._model.call_log import weekday
+from staffing._model.days import weekday
 
 # Degrees of freedom: a group of like days has one fewer than it has days.
 _FEWEST_DEGREES = 3
@@ -26,7 +26,7 @@ def fit_forecast_error(volumes: Volumes, ca2: Estimate) -> Estimate:
         kinds = np.maximum(kinds, 4)
         remarks.append("forecast error takes Monday to Friday as alike, since the log has few weeks")
     if holidays := int(np.count_nonzero(usable & (quiet := _holidays(volumes.calls, kinds)))):
-        remarks.append(f"forecast error leaves out {holidays} nearly empty day{'s' * (holidays > 1)}")
+        remarks.append(f"forecast error leaves out {holidays} nearly empty day{'s' if holidays > 1 else ''}")
     usable &= ~quiet
     degrees = _degrees(kinds[usable])
     if degrees < _FEWEST_DEGREES:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from staffing._model.arrays import Floats
-from staffing._model.call_log import DAY
+from staffing._model.units import DAY
 
 _CLOCK_STEPS = np.array([step for step in range(1, 3601) if DAY % step == 0] + [DAY])
 

@@ -41,7 +41,7 @@ def fit_queue(log: CallLog, interval: int, within: float) -> QueueFit:
     handle = fit_handle_times(log.handle)
     arrivals = fit_arrivals(log.arrival, handle.aht.value)
     if resolution(log.arrival) > interval:
-        forecast_error = Estimate(remark="timestamps are too coarse for forecast error at this --interval")
+        forecast_error = Estimate(remark="timestamps are too coarse for forecast error at this ⟨interval⟩")
     else:
         forecast_error = fit_forecast_error(count_volumes(log, interval), arrivals.ca2)
     return QueueFit(log, handle, arrivals, fit_patience(log), forecast_error, observed_service(log, within))

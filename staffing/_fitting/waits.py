@@ -16,7 +16,7 @@ _PLENTY = 30
 
 @dataclass(frozen=True)
 class Observed:
-    service_level: dict[str, float]  # by --count-abandons rule
+    service_level: dict[str, float]  # by ⟨count_abandons⟩ rule
     p_abandon: float
     asa: float
 
@@ -40,7 +40,7 @@ def fit_patience(log: CallLog) -> Estimate:
     # The exact interval for a Poisson count of hang-ups.
     low, high = waited / special.gammaincinv([abandons + 1, abandons], [0.975, 0.025])
     thin = abandons < _PLENTY
-    remark = f"too few callers hung up ({abandons}) for more than a rough patience" * thin
+    remark = f"too few callers hung up ({abandons}) for more than a rough patience" if thin else ""
     return Estimate(waited / abandons, float(low), float(high), remark, thin)
 
 

@@ -15,7 +15,7 @@ from staffing._model.centre import Centre, limits_queue
 from staffing._model.laws import Exponential, Pareto
 from staffing._model.system import Measures, System, exponential_wait, no_waiting
 
-# The ranges of benchmarks/accuracy.py with --wide. Patience is in handle times.
+# The ranges of benchmarks/accuracy.py on its wide questions. Patience is in handle times.
 _LOADS, _PATIENCE = (0.3, 2000), (1 / 30, 17)
 _MOST_CA2, _MOST_CS2, _LEAST_PEAKEDNESS = 16, 20, 0.05
 
@@ -41,7 +41,9 @@ class Auto(Method):
         if not isinstance(centre.service, Exponential):
             label = f"{_kendall(centre)} corrected for {centre.service.name} handle times, approximate"
             stalls = math.isinf(centre.service.cs2) and centre.patience is None and not limits_queue(centre)
-            return label + "; with few spare agents, very long calls make the mean wait unbounded" * stalls
+            return label + (
+                "; with few spare agents, very long calls make the mean wait unbounded" if stalls else ""
+            )
         return f"{_kendall(centre)}, {'exact' if _is_exact(centre) else 'approximate'}"
 
     def extrapolating(self, centre: Centre, load: Floats, aht: Floats) -> Mask:
@@ -79,4 +81,4 @@ def _is_exact(centre: Centre) -> bool:
 def _kendall(centre: Centre) -> str:
     if centre.waiting_room == 0:
         return "GI/M/n/0"
-    return "GI/M/n" + "/m" * limits_queue(centre) + "+M" * (centre.patience is not None)
+    return "GI/M/n" + ("/m" if limits_queue(centre) else "") + ("+M" if centre.patience is not None else "")

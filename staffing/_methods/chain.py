@@ -22,7 +22,7 @@ def solve(system: System, ca2: Floats) -> Measures:
     sizes = high - low + 1
     if (sizes / np.clip(ca2, 1 / MOST_STAGES, 1)).max(initial=0) > _MOST_STATES:
         raise InputError(
-            "--patience or the waiting room is so large that the queue has millions of states. "
+            "⟨patience⟩ or the waiting room is so large that the queue has millions of states. "
             "Leave it out for no limit."
         )
     measures = Measures.zeros(len(sizes))

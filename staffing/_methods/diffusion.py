@@ -34,7 +34,7 @@ class Diffusion(Method):
             return {}
         columns = ["service_level", "asa_s", "mean_queue"]
         columns += ["p_wait", "p_block", "occupancy"] if limits_queue(centre) else []
-        return dict.fromkeys(columns, "its queue formulas need a finite c_s² (or --queue-variability)")
+        return dict.fromkeys(columns, "its queue formulas need a finite c_s² (or ⟨queue_variability⟩)")
 
     def scale(self, system: System) -> Floats:
         """s, the unit in which spare agents are counted: β = (n − a)/s."""

@@ -15,5 +15,5 @@ METHODS: dict[str, Method] = {
 
 
 def method_named(name: str) -> Method:
-    check_choice("--method", name, METHODS)
+    check_choice("⟨method⟩", name, METHODS)
     return METHODS[name]

@@ -30,13 +30,13 @@ class WangLuh(Method):
 
     def refusal(self, centre: Centre) -> str | None:
         if centre.waiting_room != 0:
-            return "it covers loss systems only. Add --waiting-room 0"
+            return "it covers loss systems only. Add ⟨waiting_room 0⟩"
         if centre.forecast_error or centre.concurrency != 1:
-            return "it takes neither --forecast-error nor --concurrency"
+            return "it takes neither ⟨forecast_error⟩ nor ⟨concurrency⟩"
         stages = 1 / max(centre.ca2, _CLOCKWORK)
         # The margin lets 0.33 stand for three stages.
         if centre.ca2 > 1 or not math.isclose(stages, round(stages), rel_tol=0.011):
-            return "it covers Poisson, clockwork and Erlang arrivals only: --ca2 1, 0, 0.5, 0.25 and so on"
+            return "it covers Poisson, clockwork and Erlang arrivals only: ⟨ca2 1⟩, 0, 0.5, 0.25 and so on"
         return None
 
     def ignored(self, centre: Centre) -> list[str]:
@@ -55,3 +55,16 @@ def log10_p_block(load: Floats, servers: Floats, ca2: float) -> Floats:
     several = special.betainc(2, 1 / spread, spread * departures / (1 + spread * departures))
     log_block = -load + np.log((1 - one) / several) + servers * (log_none - np.log1p(-one))
     return np.asarray(np.minimum(log_block, 0.0) / math.log(10))
+
+
+def interpolated_log10_p_block(load: float, agents: Floats, ca2: float) -> Floats:
+    """The logarithm of blocking that runs straight between whole head counts, as `p_block` does."""
+
+    def natural_log(servers: Floats) -> Floats:
+        staffed = log10_p_block(np.full_like(servers, load), np.maximum(servers, 1), ca2)
+        return np.where(servers > 0, staffed * math.log(10), 0.0)
+
+    share, whole = np.modf(agents)
+    with np.errstate(divide="ignore"):
+        parts = np.log1p(-share) + natural_log(whole), np.log(share) + natural_log(whole + 1)
+    return np.asarray(np.minimum(np.logaddexp(*parts), 0.0) / math.log(10))

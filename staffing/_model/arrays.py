@@ -13,15 +13,19 @@ Rows = Ints | Mask | slice
 
 
 class RowArrays:
-    """For dataclasses: array fields run along the rows, and other fields hold for all of them."""
+    """For dataclasses: arrays and records of this kind run along the rows; other fields hold for all."""
 
     def arrays(self) -> dict[str, NDArray[Any]]:
-        values = ((field.name, getattr(self, field.name)) for field in fields(self))  # type: ignore[arg-type]
-        return {name: value for name, value in values if isinstance(value, np.ndarray)}
+        return {name: value for name, value in self._fields() if isinstance(value, np.ndarray)}
 
     def take(self, rows: Rows) -> Self:
-        return replace(self, **{name: value[rows] for name, value in self.arrays().items()})  # type: ignore[type-var]
+        taken: dict[str, Any] = {name: value[rows] for name, value in self.arrays().items()}
+        taken |= {name: part.take(rows) for name, part in self._fields() if isinstance(part, RowArrays)}
+        return replace(self, **taken)  # type: ignore[type-var]
 
     def put(self, rows: Rows, source: Self) -> None:
         for name, value in self.arrays().items():
             value[rows] = getattr(source, name)
+
+    def _fields(self) -> list[tuple[str, Any]]:
+        return [(field.name, getattr(self, field.name)) for field in fields(self)]  # type: ignore[arg-type]

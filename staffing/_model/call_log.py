@@ -1,4 +1,4 @@
-"""The calls that were offered, one row each, in the order that they came."""
+"""The calls that were offered, one row each, in the order of their times by the wall clock."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -8,8 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from staffing._model.arrays import Floats, Ints, RowArrays
+from staffing._model.errors import InputError, suggestion
+from staffing._model.queues import find_queue
+from staffing._model.timeline import Clock
 
-DAY = 86_400
 # A diverted call was sent away by the phone system, so the caller's patience had not run out.
 UNKNOWN, ANSWERED, ABANDONED, DIVERTED = range(4)
 
@@ -28,9 +30,17 @@ class CallLog(RowArrays):
     left_out: Mapping[str, Mapping[str, int]] = field(default_factory=dict)  # queue -> why -> how many
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    clock: Clock = field(default_factory=Clock)  # of the whole log
+    ahead: Floats | None = None  # how far that clock was ahead of elapsed time at each call; None for 0
+    zoned: bool = False  # whether that elapsed time is UTC
 
     def __len__(self) -> int:
         return len(self.arrival)
+
+    @property
+    def instant(self) -> Floats:
+        """Each arrival in elapsed time. Across a repeated hour these are not in order."""
+        return self.arrival if self.ahead is None else self.arrival - self.ahead
 
     def left_out_in_all(self) -> Counter[str]:
         return sum(map(Counter, self.left_out.values()), Counter())
@@ -44,16 +54,13 @@ class CallLog(RowArrays):
         rows = dict(zip(self.queue_names, np.split(order, ends[:-1]), strict=True))
         return {name: self.take(rows[name]) for name in sorted(rows, key=str.casefold) if rows[name].size}
 
-
-def as_moments(seconds: Floats | Ints) -> NDArray[np.datetime64]:
-    return np.floor(seconds).astype(np.int64).astype("datetime64[s]")
-
-
-def as_seconds(moments: NDArray[np.datetime64]) -> Floats:
-    """NaN for NaT."""
-    return np.where(np.isnat(moments), np.nan, moments.astype("datetime64[ms]").astype(np.int64) / 1000)
-
-
-def weekday(day_number: Ints) -> Ints:
-    """0 for a Monday. Day 0, the first of 1970, was a Thursday."""
-    return (day_number + 3) % 7
+    def only_queue(self, queue: str) -> dict[str, "CallLog"]:
+        """The one queue that the user asked for, under the log's spelling."""
+        queues = self.by_queue()
+        name = find_queue(queue, queues)
+        if name is None:
+            advice = (
+                suggestion(queue, queues) if any(queues) else "Name its column with ⟨column queue=HEADER⟩."
+            )
+            raise InputError(f"⟨queue⟩ '{queue}' is not in {self.name}. {advice}")
+        return {name: queues[name]}

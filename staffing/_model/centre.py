@@ -5,13 +5,16 @@ from dataclasses import dataclass, field
 
 from staffing._model import limits
 from staffing._model.empirical import Empirical
-from staffing._model.errors import InputError, check_count, check_range
+from staffing._model.errors import InputError, check_count, check_number, check_range
 from staffing._model.laws import Exponential, Law
 
 
 @dataclass(frozen=True, kw_only=True)
 class Centre:
-    """Each field is the flag of the same name. Durations are in seconds and shares are fractions."""
+    """How calls come and are handled. Each field is the setting of the same name.
+
+    Durations are in seconds and shares are fractions.
+    """
 
     aht: float | None = None
     interval: float = 1800.0
@@ -29,24 +32,26 @@ class Centre:
     def __post_init__(self) -> None:
         if not isinstance(self.service, Law):
             raise InputError(f"service must come from handle_time_law(), not {self.service!r}.")
+        for name in ("forecast_error", "shrinkage"):
+            check_number(f"⟨{name}⟩", getattr(self, name))
         if self.aht is None and isinstance(self.service, Empirical):
             object.__setattr__(self, "aht", self.service.mean_s)
         for name in ("aht", "interval", "patience"):
-            check_range(f"--{name}", getattr(self, name), limits.MIN_SECONDS, limits.MAX_SECONDS, " s")
-        check_range("--ca2", self.ca2, 0, limits.MAX_VARIABILITY)
-        check_count("--waiting-room", self.waiting_room, 0, limits.MAX_WAITING_ROOM)
-        check_count("--lines", self.lines, 1, limits.MAX_WAITING_ROOM)
-        check_range("--forecast-error", self.forecast_error * 100, 0, 200, "%")
-        check_range("--concurrency", self.concurrency, 1, 100)
-        check_range("--shrinkage", self.shrinkage * 100, 0, 99.9, "%")
-        check_range("--weight", self.weight, 0, 1)
-        check_range("--queue-variability", self.queue_variability, 0, limits.MAX_VARIABILITY)
+            check_range(f"⟨{name}⟩", getattr(self, name), limits.MIN_SECONDS, limits.MAX_SECONDS, " s")
+        check_range("⟨ca2⟩", self.ca2, 0, limits.MAX_VARIABILITY)
+        check_count("⟨waiting_room⟩", self.waiting_room, 0, limits.MAX_WAITING_ROOM)
+        check_count("⟨lines⟩", self.lines, 1, limits.MAX_WAITING_ROOM)
+        check_range("⟨forecast_error⟩", self.forecast_error * 100, 0, 200, "%")
+        check_range("⟨concurrency⟩", self.concurrency, 1, 100)
+        check_range("⟨shrinkage⟩", self.shrinkage * 100, 0, 99.9, "%")
+        check_range("⟨weight⟩", self.weight, 0, 1)
+        check_range("⟨queue_variability⟩", self.queue_variability, 0, limits.MAX_VARIABILITY)
         if self.lines is not None and self.waiting_room is not None:
-            raise InputError("--lines and --waiting-room both limit the queue. Give one of them.")
+            raise InputError("⟨lines⟩ and ⟨waiting_room⟩ both limit the queue. Give one of them.")
         if self.weight is not None and self.queue_variability is not None:
-            raise InputError("--weight and --queue-variability both set v. Give one of them.")
+            raise InputError("⟨weight⟩ and ⟨queue_variability⟩ both set v. Give one of them.")
         if self.lines is not None and self.lines < self.concurrency:
-            raise InputError(f"--lines {self.lines} is too few for one agent at this --concurrency.")
+            raise InputError(f"⟨lines {self.lines}⟩ is too few for one agent at this ⟨concurrency⟩.")
 
 
 def limits_queue(centre: Centre) -> bool:

@@ -13,47 +13,50 @@ _ROUNDING = 1e-3
 
 
 class Empirical(Law):
-    """A CDF that is straight between its knots. Two knots at one time make a jump."""
+    """A CDF that is straight between its knots. Two knots at one time make a jump.
+
+    `what` names the data in messages.
+    """
 
     name = "empirical"
 
-    def __init__(self, seconds: Floats, cumulative: Floats) -> None:
+    def __init__(self, seconds: Floats, cumulative: Floats, what: str = "⟨service⟩") -> None:
         self._mass = np.diff(cumulative)
         self.mean_s = float(self._mass @ (seconds[:-1] + seconds[1:]) / 2)
         if not self.mean_s > 0:
-            raise InputError("--service: every handle time is 0. Give durations above 0.")
+            raise InputError(f"{what}: every handle time is 0. Give durations above 0.")
         self._knots = seconds / self.mean_s
         self._left = 1 - cumulative
         areas = np.diff(self._knots) * (self._left[:-1] + self._left[1:]) / 2
         self._excess = np.append(np.cumsum(areas[::-1])[::-1], 0.0)
         self.cs2 = max(self.moment(2) - 1, 0.0)
-        check_range("--service: the c_s² of these handle times", self.cs2, 0, MAX_VARIABILITY)
+        check_range(f"{what}: the c_s² of these handle times", self.cs2, 0, MAX_VARIABILITY)
 
     @classmethod
-    def from_sample(cls, seconds: ArrayLike) -> "Empirical":
-        times, counts = np.unique(_checked_times(seconds), return_counts=True)
+    def from_sample(cls, seconds: ArrayLike, what: str = "⟨service⟩") -> "Empirical":
+        times, counts = np.unique(_checked_times(seconds, what), return_counts=True)
         steps = np.append(0, np.cumsum(counts)) / counts.sum()
-        return cls(np.append(0, np.repeat(times, 2)), np.repeat(steps, 2)[:-1])
+        return cls(np.append(0, np.repeat(times, 2)), np.repeat(steps, 2)[:-1], what)
 
     @classmethod
-    def from_cdf(cls, points: ArrayLike) -> "Empirical":
+    def from_cdf(cls, points: ArrayLike, what: str = "⟨service⟩") -> "Empirical":
         """From (seconds, cumulative probability) pairs in any order. The CDF starts at (0, 0)."""
         pairs = np.asarray(points, dtype=float)
         if pairs.ndim != 2 or pairs.shape[1] != 2:
-            raise InputError("--service: each point of a CDF is a time and a cumulative probability.")
-        times, cumulative = pairs[np.lexsort((pairs[:, 1], _checked_times(pairs[:, 0])))].T
+            raise InputError(f"{what}: each point of a CDF is a time and a cumulative probability.")
+        times, cumulative = pairs[np.lexsort((pairs[:, 1], _checked_times(pairs[:, 0], what)))].T
         falls = np.flatnonzero(~(np.diff(cumulative, prepend=0) >= 0))
         if falls.size:
             raise InputError(
-                f"--service: the cumulative probability falls to {cumulative[falls[0]]:g} at "
+                f"{what}: the cumulative probability falls to {cumulative[falls[0]]:g} at "
                 f"{times[falls[0]]:g} s. It must rise with time, from 0 to 1."
             )
         if abs(cumulative[-1] - 1) > _ROUNDING:
             raise InputError(
-                f"--service: the cumulative probability ends at {cumulative[-1]:g}. "
+                f"{what}: the cumulative probability ends at {cumulative[-1]:g}. "
                 "Add the longest handle time, with probability 1."
             )
-        return cls(np.append(0, times), np.append(0, cumulative / cumulative[-1]))
+        return cls(np.append(0, times), np.append(0, cumulative / cumulative[-1]), what)
 
     def __repr__(self) -> str:
         return f"Empirical(mean_s={self.mean_s:g}, cs2={self.cs2:g})"
@@ -79,11 +82,11 @@ class Empirical(Law):
         return np.interp(rng.random(count), 1 - self._left, self._knots)
 
 
-def _checked_times(seconds: ArrayLike) -> Floats:
+def _checked_times(seconds: ArrayLike, what: str) -> Floats:
     times = np.asarray(seconds, dtype=float).ravel()
     if not times.size:
-        raise InputError("--service: there are no handle times. Give at least one.")
+        raise InputError(f"{what}: there are no handle times. Give at least one.")
     bad = times[~(np.isfinite(times) & (times >= 0))]
     if bad.size:
-        raise InputError(f"--service: a handle time must be 0 or more, not {bad[0]:g}.")
+        raise InputError(f"{what}: a handle time must be 0 or more, not {bad[0]:g}.")
     return times

@@ -33,13 +33,13 @@ def handle_time_law(
 
     `sample` holds durations in seconds, and `cdf` holds (seconds, cumulative probability) points.
     """
-    check_range("--cs2", cs2, 0, MAX_VARIABILITY)
+    check_range("⟨cs2⟩", cs2, 0, MAX_VARIABILITY)
     if sum(source is not None for source in (name, sample, cdf)) > 1:
         raise InputError("Give a law's name, a sample or a CDF, but only one of them.")
     if name is not None:
-        check_choice("--service", name, LAW_NAMES)
+        check_choice("⟨service⟩", name, LAW_NAMES)
     if shape is not None and name != "pareto":
-        raise InputError(f"--shape {shape:g} belongs to --service pareto. Add that, or use --cs2.")
+        raise InputError(f"⟨shape {shape:g}⟩ belongs to ⟨service pareto⟩. Add that, or use ⟨cs2⟩.")
     if sample is not None:
         return agreeing(Empirical.from_sample(sample), cs2)
     if cdf is not None:
@@ -63,7 +63,7 @@ def _pareto(shape: float | None, cs2: float | None) -> Law:
     if shape is not None:
         return agreeing(laws.Pareto(shape), cs2)
     if cs2 is None or cs2 <= 1.00001:
-        raise InputError("--service pareto needs --shape (above 1, such as 1.5), or a --cs2 above 1.")
+        raise InputError("⟨service pareto⟩ needs ⟨shape⟩ (above 1, such as 1.5), or a ⟨cs2⟩ above 1.")
     return laws.Pareto(2 * cs2 / (cs2 - 1))
 
 
@@ -72,7 +72,7 @@ def agreeing(law: Law, cs2: float | None) -> Law:
     rounding = 5e-3 if isinstance(law, Empirical | laws.Pareto) else 0
     if cs2 is not None and not math.isclose(cs2, law.cs2, rel_tol=rounding):
         raise InputError(
-            f"--cs2 {cs2:g} contradicts the {law.name} law, whose c_s² is {law.cs2:.4g}. "
-            "Leave --cs2 out, or choose a law such as --service lognormal."
+            f"⟨cs2 {cs2:g}⟩ contradicts the {law.name} law, whose c_s² is {law.cs2:.4g}. "
+            "Leave ⟨cs2⟩ out, or choose a law such as ⟨service lognormal⟩."
         )
     return law

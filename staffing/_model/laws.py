@@ -118,7 +118,7 @@ class Hyperexponential(ExponentialMix):
     cs2: float
 
     def __post_init__(self) -> None:
-        check_range("--cs2 of a hyperexponential law", self.cs2, 1, MAX_VARIABILITY)
+        check_range("⟨cs2⟩ of a hyperexponential law", self.cs2, 1, MAX_VARIABILITY)
 
     @property
     def branches(self) -> list[tuple[float, float]]:
@@ -134,7 +134,7 @@ class H2Star(ExponentialMix):
     cs2: float
 
     def __post_init__(self) -> None:
-        check_range("--cs2 of an h2star law", self.cs2, 1, MAX_VARIABILITY)
+        check_range("⟨cs2⟩ of an h2star law", self.cs2, 1, MAX_VARIABILITY)
 
     @property
     def branches(self) -> list[tuple[float, float]]:
@@ -149,7 +149,7 @@ class AnyVariabilityLaw(Law):
     cs2: float
 
     def __post_init__(self) -> None:
-        check_range(f"--cs2 of a {self.name} law", self.cs2, SMALLEST_CS2, MAX_VARIABILITY)
+        check_range(f"⟨cs2⟩ of a {self.name} law", self.cs2, SMALLEST_CS2, MAX_VARIABILITY)
 
 
 class Gamma(AnyVariabilityLaw):
@@ -251,7 +251,7 @@ class Pareto(Law):
     shape: float
 
     def __post_init__(self) -> None:
-        check_range("--shape", self.shape, 1.01, 1e6)
+        check_range("⟨shape⟩", self.shape, 1.01, 1e6)
 
     @property
     def cs2(self) -> float:  # type: ignore[override]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class ResultRow:
     """One row. The fields are the CSV columns of the same names; None is an empty cell."""
 
     calls: float | None
@@ -32,12 +32,12 @@ class Result:
     warnings: tuple[str, ...] = ()
 
 
-NUMBER_COLUMNS = tuple(field.name for field in fields(Result) if field.name not in ("method", "warnings"))
+NUMBER_COLUMNS = tuple(field.name for field in fields(ResultRow) if field.name not in ("method", "warnings"))
 RESULT_COLUMNS = (*NUMBER_COLUMNS[1:], "method")
 
 
-class Results(Sequence[Result]):
-    """Rows of `Result`, held as columns. `warnings` names each input that the method could not use."""
+class ResultColumns(Sequence[ResultRow]):
+    """Rows of `ResultRow`, held as columns. `warnings` names each input that the method could not use."""
 
     def __init__(self, columns: Mapping[str, NDArray[Any]], warnings: Iterable[str] = ()) -> None:
         self._columns = dict(columns)
@@ -51,14 +51,14 @@ class Results(Sequence[Result]):
         return len(self._columns["method"])
 
     @overload
-    def __getitem__(self, row: int) -> Result: ...
+    def __getitem__(self, row: int) -> ResultRow: ...
     @overload
-    def __getitem__(self, row: slice) -> "Results": ...
-    def __getitem__(self, row: int | slice) -> "Result | Results":
+    def __getitem__(self, row: slice) -> "ResultColumns": ...
+    def __getitem__(self, row: int | slice) -> "ResultRow | ResultColumns":
         if isinstance(row, slice):
-            return Results({name: values[row] for name, values in self._columns.items()}, self.warnings)
+            return ResultColumns({name: values[row] for name, values in self._columns.items()}, self.warnings)
         cells = {name: _cell(name, float(self._columns[name][row])) for name in NUMBER_COLUMNS}
-        return Result(**cells, method=self._columns["method"][row], warnings=self.warnings)
+        return ResultRow(**cells, method=self._columns["method"][row], warnings=self.warnings)
 
 
 def _cell(name: str, value: float) -> Any:
@@ -72,7 +72,7 @@ def empty_columns(count: int) -> dict[str, NDArray[Any]]:
     return {**numbers, "method": np.full(count, "", dtype=object)}
 
 
-def stack(rows: Sequence[Result]) -> Results:
+def stack(rows: Sequence[ResultRow]) -> ResultColumns:
     numbers = {name: np.array([getattr(row, name) for row in rows], dtype=float) for name in NUMBER_COLUMNS}
     methods = np.array([row.method for row in rows], dtype=object)
-    return Results({**numbers, "method": methods}, (text for row in rows for text in row.warnings))
+    return ResultColumns({**numbers, "method": methods}, (text for row in rows for text in row.warnings))

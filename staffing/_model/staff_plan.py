@@ -1,13 +1,25 @@
-"""A plan as `shifts` reads it back."""
+"""A plan as it is read back: a schedule, and what came with it."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from staffing._model.arrays import Floats
-from staffing._model.forecast import Forecast
+from numpy.typing import NDArray
+
+from staffing._model.arrays import Floats, RowArrays
+from staffing._model.origin import Origin
+from staffing._model.schedule import Schedule
 
 
-@dataclass(frozen=True, kw_only=True)
-class StaffPlan(Forecast):
-    """`calls` and `aht` are NaN throughout where the file has no such column."""
+@dataclass(frozen=True)
+class StaffPlan(RowArrays):
+    """`calls`, `aht` and `service_level` are NaN where the plan does not give them."""
 
-    staff: Floats  # whole people; NaN for a blank
+    schedule: Schedule
+    calls: Floats
+    aht: Floats
+    service_level: Floats  # what was promised
+    origin: Origin
+
+    @property
+    def queue(self) -> NDArray[Any]:
+        return self.schedule.queue

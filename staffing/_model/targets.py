@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from staffing._model.centre import Centre
-from staffing._model.errors import InputError, check_choice, check_open_share, check_range
+from staffing._model.errors import InputError, check_choice, check_number, check_open_share, check_range
 from staffing._model.limits import MAX_SECONDS
 
 ABANDON_RULES = ("all", "late", "none")
@@ -39,24 +39,25 @@ class Targets:
     def __post_init__(self) -> None:
         for bound in bounds(self):
             if bound.column != "asa_s":
-                check_open_share(bound.flag, bound.limit)
-        check_range("--within", self.within, 0, MAX_SECONDS, " s")
+                check_open_share(bound.mention, bound.limit)
+        check_range("⟨within⟩", self.within, 0, MAX_SECONDS, " s")
+        check_number("⟨max_asa⟩", self.max_asa)
         if self.max_asa is not None and not 0 < self.max_asa <= MAX_SECONDS:
-            raise InputError(f"--max-asa must be a duration above 0, such as 15s, not {self.max_asa:g} s.")
-        check_choice("--count-abandons", self.count_abandons, ABANDON_RULES)
+            raise InputError(f"⟨max_asa⟩ must be a duration above 0, such as 15s, not {self.max_asa:g} s.")
+        check_choice("⟨count_abandons⟩", self.count_abandons, ABANDON_RULES)
 
 
 class Bound(NamedTuple):
     """One target: a floor on the service level, or a ceiling on any other column."""
 
-    flag: str
+    mention: str  # of the setting, for messages
     column: str
     limit: float
 
 
 def bounds(targets: Targets) -> list[Bound]:
     return [
-        Bound("--" + name.replace("_", "-"), column, getattr(targets, name))
+        Bound(f"⟨{name}⟩", column, getattr(targets, name))
         for name, column in _COLUMNS.items()
         if getattr(targets, name) is not None
     ]

@@ -25,8 +25,8 @@ def most_load(question: Question, agents: float) -> float:
     while meets(high):
         if high >= MAX_LOAD:
             raise InputError(
-                f"--agents {agents:,g} meet these targets at any load up to the limit of {MAX_LOAD:,} "
-                "Erlangs. Add a target that more calls would break, such as --service-level 80/20."
+                f"⟨agents {agents:,g}⟩ meet these targets at any load up to the limit of {MAX_LOAD:,} "
+                "Erlangs. Add a target that more calls would break, such as ⟨service_level 80/20⟩."
             )
         low, high = high, min(4 * high, MAX_LOAD)
     while high > low * (1 + 1e-10):

@@ -114,7 +114,7 @@ def _questions(
                 yield rows, _pose(rules, load[rows], aht[rows])
             except InputError as error:
                 queue = workload.forecast.queue[rows[0]]
-                raise InputError(f"Queue '{queue}': {error}") if len(workload.groups) > 1 else error from None
+                raise error.within(f"Queue '{queue}'" if len(workload.groups) > 1 else "") from None
 
 
 def _pose(rules: QueueRules, load: Floats, aht: Floats) -> Question:

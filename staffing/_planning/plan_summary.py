@@ -6,17 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from staffing._model.arrays import Floats, Ints
-from staffing._model.forecast import Forecast
+from staffing._model.labels import Labels
+from staffing._model.timeline import Timeline
 from staffing._planning.day_plan import Plan
-from staffing._planning.labels import Labels
-
-
-def days_of(forecast: Forecast) -> Labels:
-    return Labels.of(forecast.start.astype("datetime64[D]") if forecast.day is None else forecast.day)
 
 
 def by_day_and_queue(plan: Plan) -> dict[str, NDArray[Any]]:
-    days, queues = days_of(plan.forecast), plan.workload.queues
+    days, queues = plan.forecast.times.days(), plan.workload.queues
     pairs = Labels.of(days.codes * len(queues) + queues.codes)
     day, queue = np.divmod(pairs.names, len(queues))
     return {"queue": queues.names[queue], "day": days.names[day], **totals(plan, pairs)}
@@ -25,7 +21,7 @@ def by_day_and_queue(plan: Plan) -> dict[str, NDArray[Any]]:
 def totals(plan: Plan, groups: Labels) -> dict[str, NDArray[Any]]:
     """Peaks are those of single rows, so they mean most for a group within one queue."""
     forecast, results = plan.forecast, plan.results
-    hours = forecast.interval / 3600
+    hours = forecast.times.length / 3600
     columns: dict[str, NDArray[Any]] = {
         "calls": groups.total(forecast.calls),
         "peak_agents": groups.peak(results["agents"]),
@@ -50,14 +46,14 @@ def grand_totals(plan: Plan) -> dict[str, Any]:
     return {name: values[0] for name, values in totals(plan, whole).items()}
 
 
-class Moments:
+class Instants:
     """The instants at which some interval starts. Queues may differ in the length of their intervals."""
 
-    def __init__(self, instant: NDArray[np.datetime64], interval: Floats) -> None:
-        seconds = (instant - instant.min()) / np.timedelta64(1, "s")
+    def __init__(self, times: Timeline) -> None:
+        seconds = times.instant - times.instant.min()
         starts, rows, self._first = np.unique(seconds, return_index=True, return_inverse=True)
         self.rows: Ints = rows  # a row that starts at each moment
-        self._stop = np.searchsorted(starts, seconds + 0.999 * interval)
+        self._stop = np.searchsorted(starts, seconds + 0.999 * times.length)
 
     def __len__(self) -> int:
         return len(self.rows)

@@ -9,22 +9,21 @@ from staffing._model.arrays import Floats
 from staffing._model.centre import most_agents
 from staffing._model.errors import InputError
 from staffing._model.limits import MAX_AGENTS
-from staffing._model.results import Results
+from staffing._model.results import ResultColumns
 from staffing._planning.outcome import Outcome
-from staffing._planning.posing import flags
 from staffing._planning.question import Question
 from staffing._planning.search import fewest_agents
 from staffing._planning.square_root_level import square_root_level
 
 
-def sized(question: Question) -> Results:
+def sized(question: Question) -> ResultColumns:
     """Each interval at the fewest agents that meet the targets; `agents` is NaN where none do."""
     level, beta = square_root_level(question)
     answer = fewest_agents(question, level)
     return _results(question, answer.agents, answer.outcome, answer.fractional, level, beta)
 
 
-def at_head_counts(question: Question, agents: Floats) -> Results:
+def at_head_counts(question: Question, agents: Floats) -> ResultColumns:
     """The question's one interval at each head count. What the targets need is the same in every row."""
     check_agents(question, agents)
     level, beta = square_root_level(question)
@@ -38,22 +37,22 @@ def at_head_counts(question: Question, agents: Floats) -> Results:
 def check_agents(question: Question, agents: Floats) -> None:
     bad = agents[~((agents >= 0) & (agents <= MAX_AGENTS))]
     if bad.size:
-        raise InputError(f"--agents must be from 0 to {MAX_AGENTS:,}, not {bad[0]:,.10g}.")
+        raise InputError(f"⟨agents⟩ must be from 0 to {MAX_AGENTS:,}, not {bad[0]:,.10g}.")
     most = most_agents(question.centre)
     if agents.max(initial=0) > most:
         raise InputError(
-            f"--agents {agents.max():g} is more than --lines {question.centre.lines} allows, since the "
+            f"⟨agents {agents.max():g}⟩ is more than ⟨lines {question.centre.lines}⟩ allows, since the "
             f"lines include those in use by agents. Give at most {most}."
         )
 
 
 def out_of_reach(question: Question) -> str:
     """Why no head count meets the targets."""
-    wanted = " and ".join(bound.flag for bound in question.bounds)
+    wanted = " and ".join(bound.mention for bound in question.bounds)
     if question.centre.lines is None:
         return f"No head count up to {MAX_AGENTS:,} meets {wanted}. Relax the target."
     return (
-        f"No head count meets {wanted} with --lines {question.centre.lines}. Add lines, or relax the target."
+        f"No head count meets {wanted} with ⟨lines {question.centre.lines}⟩. Add lines, or relax the target."
     )
 
 
@@ -64,7 +63,7 @@ def paid_staff(agents: Floats, shrinkage: float) -> Floats:
 
 def _results(
     question: Question, agents: Floats, outcome: Outcome, fractional: Floats, level: Floats, beta: Floats
-) -> Results:
+) -> ResultColumns:
     centre = question.centre
     measures = {name: np.where(np.isinf(values), np.nan, values) for name, values in outcome.arrays().items()}
     columns: dict[str, NDArray[Any]] = {
@@ -79,20 +78,20 @@ def _results(
         "peakedness": np.full(len(agents), centre.service.peakedness(centre.ca2)),
         "method": _labels(question, agents),
     }
-    return Results(columns, question.warnings)
+    return ResultColumns(columns, question.warnings)
 
 
 def _labels(question: Question, agents: Floats) -> NDArray[Any]:
     centre, method = question.centre, question.method
     parts = [f"{method.name}: {method.describe(centre)}"]
     if ignored := method.ignored(centre):
-        parts.append(f"ignores {flags(ignored)}")
+        parts.append("ignores " + " and ".join(f"⟨{name}⟩" for name in ignored))
     if centre.forecast_error:
         parts.append(f"averaged over a forecast error of {centre.forecast_error * 100:.3g}%")
     parts += dict.fromkeys(question.unanswerable.values())
     label = "; ".join(parts)
     interpolated = "; interpolated between whole head counts, so approximate"
-    extrapolating = "; extrapolating beyond the measured ranges, check with size --verify"
+    extrapolating = "; extrapolating beyond the measured ranges, check with size ⟨verify⟩"
     variants = [label, label + interpolated, label + extrapolating, label + interpolated + extrapolating]
     split = (agents % 1 > 0) | (np.ceil(agents) * centre.concurrency % 1 > 0)
     outside = method.extrapolating(centre, question.load, question.aht) & (question.load > 0)

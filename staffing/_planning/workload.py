@@ -11,10 +11,10 @@ from staffing._model.arrays import Floats, Ints, Mask
 from staffing._model.centre import Centre
 from staffing._model.errors import InputError
 from staffing._model.forecast import Forecast
+from staffing._model.labels import Labels
 from staffing._model.limits import MAX_LOAD, MAX_SECONDS, MIN_SECONDS
 from staffing._model.targets import Targets
 from staffing._planning.carry_over import calls_in_hand, load_to_staff
-from staffing._planning.labels import Labels
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class QueueRules:
     centre: Centre
     targets: Targets
     method: str
-    aht_source: str = "--aht"  # where `centre.aht` came from, for the note of a row that takes it
+    aht_source: str = "⟨aht⟩"  # where `centre.aht` came from, for the note of a row that takes it
 
 
 @dataclass(frozen=True)
@@ -41,9 +41,11 @@ def workload_of(forecast: Forecast, rules_of: Callable[[str], QueueRules]) -> Wo
     place_of_queue = np.array([places.setdefault(rules_of(name), len(places)) for name in queues.names])
     rules = Labels(np.array(list(places), dtype=object), place_of_queue[queues.codes])
     fallback = np.array([own.centre.interval for own in places])[rules.codes]
-    interval = np.where(np.isnan(forecast.interval), fallback, forecast.interval)
+    interval = np.where(np.isnan(forecast.times.length), fallback, forecast.times.length)
     filled = (forecast.calls > 0) & ~(forecast.aht > 0)
-    forecast = _with_every_aht(replace(forecast, interval=interval), filled, queues, rules)
+    forecast = _with_every_aht(
+        replace(forecast, times=replace(forecast.times, length=interval)), filled, queues, rules
+    )
     with np.errstate(over="ignore"):
         load = np.where(forecast.calls > 0, forecast.calls * forecast.aht / interval, forecast.calls)
     _check_limits(forecast, load)
@@ -63,7 +65,7 @@ def carried_over(workload: Workload) -> tuple[Floats, Floats, NDArray[Any]]:
         offered = np.nan_to_num(load[like])
         latest = np.maximum.accumulate(np.where(offered > 0, np.arange(len(rows)), np.argmax(offered > 0)))
         aht[rows] = aht[like[latest]]
-        in_hand = calls_in_hand(offered, aht[rows], forecast.interval[rows], opens, rules.centre.service)
+        in_hand = calls_in_hand(offered, aht[rows], forecast.times.length[rows], opens, rules.centre.service)
         load[rows] = np.where(blank, np.nan, np.minimum(load_to_staff(in_hand, has_calls), MAX_LOAD))
         add_note(note, rows[opens & has_calls], "starts with no calls in hand")
         add_note(note, rows[~has_calls & (load[rows] > 0)], "no new calls; staffed for those still in hand")
@@ -79,10 +81,6 @@ def add_note(notes: NDArray[Any], rows: Ints | Mask, text: str) -> None:
     notes[rows] = np.array(joined, dtype=object)[earlier.codes]
 
 
-def where(forecast: Forecast, row: int) -> str:
-    return f"{forecast.name}, row {forecast.row_numbers[row]}"
-
-
 def _with_every_aht(forecast: Forecast, missing: Mask, queues: Labels, rules: Labels) -> Forecast:
     if not missing.any():
         return forecast
@@ -93,13 +91,13 @@ def _with_every_aht(forecast: Forecast, missing: Mask, queues: Labels, rules: La
     aht = np.where(missing, np.where(np.isnan(given), mean, given), forecast.aht)
     lacking = np.flatnonzero(missing & np.isnan(aht))
     if lacking.size:
-        if forecast.no_aht:
-            raise InputError(f"The handle time is missing. Give one, such as --aht 4m. {forecast.no_aht}")
+        if advice := forecast.origin.lacking.get("aht"):
+            raise InputError(f"The handle time is missing. Give one, such as ⟨aht 4m⟩. {advice}")
         queue = forecast.queue[lacking[0]]
         others = f"the queue '{queue}'" if queue else "the file"
         raise InputError(
-            f"{where(forecast, lacking[0])} has calls but no handle time, and {others} gives none. "
-            "Fill it in, or give one for such rows, such as --aht 4m."
+            f"{forecast.origin.where(lacking[0])} has calls but no handle time, and {others} gives none. "
+            "Fill it in, or give one for such rows, such as ⟨aht 4m⟩."
         )
     sources = Labels.of(np.array([own.aht_source for own in rules.names], dtype=object))
     note = forecast.note.copy()
@@ -116,14 +114,14 @@ def _check_limits(forecast: Forecast, load: Floats) -> None:
     aht = forecast.aht
     for row in np.flatnonzero((forecast.calls > 0) & ~((aht >= MIN_SECONDS) & (aht <= MAX_SECONDS)))[:1]:
         raise InputError(
-            f"{where(forecast, row)}: the handle time must be from {MIN_SECONDS:g} s to {MAX_SECONDS:,} s, "
-            f"not {aht[row]:g} s. Correct the cell."
+            f"{forecast.origin.where(row)}: the handle time must be from {MIN_SECONDS:g} s to "
+            f"{MAX_SECONDS:,} s, not {aht[row]:g} s. Correct the cell."
         )
     for row in np.flatnonzero(load > MAX_LOAD)[:1]:
         raise InputError(
-            f"{where(forecast, row)}: {forecast.calls[row]:,.10g} calls of {aht[row]:,.6g} s in "
-            f"{forecast.interval[row]:,.6g} s make {load[row]:,.10g} Erlangs, and the limit is {MAX_LOAD:,}. "
-            "Check the row's calls and handle time, and --interval."
+            f"{forecast.origin.where(row)}: {forecast.calls[row]:,.10g} calls of {aht[row]:,.6g} s in "
+            f"{forecast.times.length[row]:,.6g} s make {load[row]:,.10g} Erlangs, and the limit is "
+            f"{MAX_LOAD:,}. Check the row's calls and handle time, and ⟨interval⟩."
         )
 
 
@@ -132,9 +130,7 @@ def _runs(workload: Workload) -> Iterator[tuple[QueueRules, Ints, Mask]]:
     forecast, queue = workload.forecast, workload.queues.codes
     for rules, group in workload.groups:
         rows = group[np.argsort(queue[group], kind="stable")]
-        step = np.diff(forecast.instant[rows]) / np.timedelta64(1, "s")
-        gap = step > 1.01 * forecast.interval[rows[:-1]]
-        yield rules, rows, np.append(True, gap | (np.diff(queue[rows]) != 0))
+        yield rules, rows, forecast.times.take(rows).opens() | (np.diff(queue[rows], prepend=-1) != 0)
 
 
 def _next_known(known: Mask, opens: Mask) -> Ints:

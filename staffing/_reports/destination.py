@@ -27,11 +27,13 @@ def is_stream(path: str) -> bool:
 
 def check_writable(path: str) -> None:
     if not path or re.search(r"[\0-\x1f]", path):
-        raise InputError(f"-o {path!r} must be the name of a file, such as report.xlsx.")
+        raise InputError(f"⟨output⟩ {path!r} must be the name of a file, such as report.xlsx.")
     if os.path.isdir(path) or not os.path.basename(path):
-        raise InputError(f"-o {path} is a folder. Name a file in it: {os.path.join(path, 'report.xlsx')}.")
+        raise InputError(
+            f"⟨output⟩ {path} is a folder. Name a file in it: {os.path.join(path, 'report.xlsx')}."
+        )
     if os.path.exists(path) and not os.access(path, os.W_OK):
-        raise InputError(f"-o {path}: the file is read-only. Make it writable, or choose another name.")
+        raise InputError(f"⟨output⟩ {path}: the file is read-only. Make it writable, or choose another name.")
     if is_stream(path):
         return
     folder = os.path.dirname(os.path.realpath(path))
@@ -42,8 +44,10 @@ def check_writable(path: str) -> None:
             pass
     except OSError as error:
         if not os.path.isdir(folder):
-            raise InputError(f"-o {path}: there is no folder {folder}. Create it first.") from None
-        raise InputError(f"-o {path}: cannot write there ({error.strerror}). Choose another place.") from None
+            raise InputError(f"⟨output⟩ {path}: there is no folder {folder}. Create it first.") from None
+        raise InputError(
+            f"⟨output⟩ {path}: cannot write there ({error.strerror}). Choose another place."
+        ) from None
 
 
 def check_not_among(path: str, inputs: Iterable[str]) -> None:
@@ -57,7 +61,7 @@ def check_not_among(path: str, inputs: Iterable[str]) -> None:
             continue
         if same:
             raise InputError(
-                f"-o {path} would overwrite a file that this command reads. Choose another name."
+                f"⟨output⟩ {path} would overwrite a file that this command reads. Choose another name."
             )
 
 

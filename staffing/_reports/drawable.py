@@ -107,7 +107,7 @@ def _thinned(trace: Trace, is_time: bool) -> tuple[Trace, str]:
     if trace.style == "points" or (not is_time and _is_monotone(trace)):
         kept = np.linspace(0, count - 1, _MOST_POINTS).round().astype(int)
         sample = replace(trace, x=trace.x[kept], y=trace.y[kept], low=trace.low[kept])
-        return sample, f"The dots are {_MOST_POINTS:,} of {count:,}." * (trace.style == "points")
+        return sample, f"The dots are {_MOST_POINTS:,} of {count:,}." if trace.style == "points" else ""
     if is_time and 30 < trace.x[-1] - trace.x[0] < _MOST_POINTS:
         x, firsts = np.unique(np.floor(trace.x), return_index=True)
         remark = "A band runs from each day's lowest value to its highest."

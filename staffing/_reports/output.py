@@ -10,6 +10,8 @@ from typing import BinaryIO, TextIO
 from staffing._model.errors import InputError, check_choice
 from staffing._reports import destination, text_formats
 from staffing._reports.report import Report
+from staffing._reports.spelling import spelled_report
+from staffing._settings.spelling import as_flags
 
 _FORMATS = ("table", "csv", "json", "markdown", "html", "xlsx")
 _ENDINGS = {".csv": "csv", ".json": "json", ".md": "markdown", ".xlsx": "xlsx", ".html": "html"}
@@ -27,18 +29,18 @@ class Output:
 
     def __post_init__(self) -> None:
         if self.format is not None:
-            check_choice("--format", self.format, _FORMATS)
+            check_choice("⟨format⟩", self.format, _FORMATS)
         if self._file is not None:
             destination.check_writable(self._file)
             self._check_ending(self._file)
         elif sys.stdout is None:
-            raise InputError("Standard output is closed. Name a file with -o.")
+            raise InputError("Standard output is closed. Name a file with ⟨output⟩.")
         elif self.format == "xlsx" and sys.stdout.isatty():
-            raise InputError("--format xlsx cannot be shown on a terminal. Use -o report.xlsx.")
+            raise InputError("⟨format xlsx⟩ cannot be shown on a terminal. Use ⟨output report.xlsx⟩.")
         if self.decimal_comma and self.chosen_format() != "csv":
             why = ": a workbook shows the decimal mark of the computer that opens it"
             raise InputError(
-                f"--decimal-comma is only for CSV{why if self.chosen_format() == 'xlsx' else ''}. "
+                f"⟨decimal_comma⟩ is only for CSV{why if self.chosen_format() == 'xlsx' else ''}. "
                 "Leave it out, or write a .csv file."
             )
 
@@ -46,11 +48,6 @@ class Output:
     def ending(self) -> str:
         ending = os.path.splitext(self.path or "")[1].lower()
         return ending if ending in self.document_endings else _OTHER_SPELLINGS.get(ending, ending)
-
-    @property
-    def for_people(self) -> bool:
-        """Whether anything but `Report.table` will be shown, so that a pipe need not pay for it."""
-        return self.chosen_format() not in ("csv", "json", "markdown")
 
     def chosen_format(self) -> str:
         on_screen = self._file is None and sys.stdout.isatty() and not self.decimal_comma
@@ -62,6 +59,7 @@ class Output:
             destination.check_not_among(self._file, inputs)
 
     def write(self, report: Report) -> None:
+        report = spelled_report(report.explained(self.chosen_format()))
         if self._file is not None:
             with destination.writing(self._file) as file:
                 self._write_bytes(report, file)
@@ -84,11 +82,11 @@ class Output:
         implied = self._format_of_ending
         if implied is None and self.format is None and not destination.is_stream(path):
             endings = ", ".join([*_ENDINGS, *self.document_endings])
-            raise InputError(f"-o {path}: end the name in one of {endings}, or add --format.")
+            raise InputError(f"⟨output⟩ {path}: end the name in one of {endings}, or add ⟨format⟩.")
         if implied is not None and self.format not in (None, implied):
             raise InputError(
-                f"--format {self.format} contradicts the ending of -o {path}. "
-                "Leave --format out, or change the ending."
+                f"⟨format {self.format}⟩ contradicts the ending of ⟨output⟩ {path}. "
+                "Leave ⟨format⟩ out, or change the ending."
             )
 
     def _write_bytes(self, report: Report, file: BinaryIO) -> None:
@@ -124,5 +122,7 @@ class Output:
 
     def _document(self, report: Report) -> str:
         if self.ending not in report.documents:
-            raise InputError(f"-o {self.path}: with these flags the result is a table. End the name in .csv.")
-        return report.documents[self.ending]
+            raise InputError(
+                f"⟨output⟩ {self.path}: with these settings the result is a table. End the name in .csv."
+            )
+        return as_flags(report.documents[self.ending]())

@@ -6,12 +6,12 @@ from typing import TextIO
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from staffing import __version__
 from staffing._reports.cells import one_line
 from staffing._reports.page_charts import picture
 from staffing._reports.page_tables import facts, page_table
 from staffing._reports.progress import progress
 from staffing._reports.report import Report
+from staffing._version import __version__
 
 _MOST_UNFOLDED = 400  # rows; a week of half hours
 _MOST_UNFOLDED_IN_A_SUMMARY = 100

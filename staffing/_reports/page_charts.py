@@ -81,7 +81,9 @@ def _draw(axes: "Axes", drawn: Drawable, index: int) -> Key:
         return Key(trace.label, "points", colour)
     dotted = trace.style == "line" and len(trace.x) <= _MOST_DOTTED
     width = 1.8 if len(trace.x) < 200 else 1
-    axes.plot(*outline(drawn, trace), color=colour, linewidth=width, marker="o" * dotted, markersize=3)
+    axes.plot(
+        *outline(drawn, trace), color=colour, linewidth=width, marker="o" if dotted else "", markersize=3
+    )
     return Key(trace.label, "line", colour)
 
 
@@ -162,7 +164,11 @@ def _y_axis(axes: "Axes", drawn: Drawable) -> None:
 
 
 def _tick(value: float, kind: Kind) -> str:
-    return f"{100 * value:z,.10g}%" if kind == "share" else f"{value:z,.10g}" + " s" * (kind == "seconds")
+    return (
+        f"{100 * value:z,.10g}%"
+        if kind == "share"
+        else f"{value:z,.10g}" + (" s" if kind == "seconds" else "")
+    )
 
 
 def _labels_across(labels: Sequence[str]) -> int:

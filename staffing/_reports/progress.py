@@ -3,17 +3,29 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
 from time import monotonic
 
 Advance = Callable[[float], None]
 
 _QUIET_SECONDS = 0.7
+_SILENCED = ContextVar("silenced", default=False)
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """No bar is shown inside this block."""
+    token = _SILENCED.set(True)
+    try:
+        yield
+    finally:
+        _SILENCED.reset(token)
 
 
 @contextmanager
 def progress(description: str, total: float) -> Iterator[Advance]:
     """Yields `advance(amount)`. The bar appears at the first call that comes after a moment's work."""
-    if sys.stderr is None or not sys.stderr.isatty():
+    if _SILENCED.get() or sys.stderr is None or not sys.stderr.isatty():
         yield lambda amount: None
         return
     due = monotonic() + _QUIET_SECONDS

@@ -1,7 +1,7 @@
 """What a command has to say, in a form that every writer can use."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from numpy.typing import NDArray
@@ -87,5 +87,18 @@ class Report:
     summaries: list[Table] = field(default_factory=list)
     charts: list[Chart | HeatMap] = field(default_factory=list)
     terminal_table: Table | None = None  # shown on a terminal in place of `table`
-    documents: dict[str, str] = field(default_factory=dict)  # file ending -> whole text, such as ".yaml"
     exit_code: int = 0
+    # Adds what only people see, given a copy of the report and the format: "table", "html" or "xlsx".
+    explain: Callable[["Report", str], None] | None = None
+    documents: dict[str, Callable[[], str]] = field(default_factory=dict)  # by file ending, such as ".yaml"
+    unlisted: Sequence[Column] = ()  # columns that only Python has
+
+    def explained(self, format: str) -> "Report":
+        """A copy with everything that this format shows, so that a pipe pays for no words or charts."""
+        lists: dict[str, Any] = {
+            name: [*items] for name, items in vars(self).items() if isinstance(items, list)
+        }
+        whole = replace(self, **lists, explain=None)
+        if self.explain is not None and format in ("table", "html", "xlsx"):
+            self.explain(whole, format)
+        return whole

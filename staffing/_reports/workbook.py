@@ -9,12 +9,12 @@ import numpy as np
 from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
-from staffing import __version__
 from staffing._model.errors import InputError
 from staffing._reports.drawable import drawable
 from staffing._reports.report import Chart, HeatMap, Report
 from staffing._reports.sheets import HEADER, Sheet, Sheets, put
 from staffing._reports.workbook_charts import add_charts
+from staffing._version import __version__
 
 _MOST_ROWS = 1_048_575  # under the header
 _MOST_COLUMNS = 16_383

@@ -27,14 +27,14 @@ _LARGEST_IN_ALL = 100_000_000
 
 def check_effort(length: int | None, precision: float | None, head_counts: int) -> None:
     if length is not None and precision is not None:
-        raise InputError("--length and --precision both set how long to run. Give one of them.")
+        raise InputError("⟨length⟩ and ⟨precision⟩ both set how long to run. Give one of them.")
     if head_counts > MAX_HEAD_COUNTS:
         raise InputError(
-            f"--agents gives {head_counts:,} head counts, and at most {MAX_HEAD_COUNTS:,} can be simulated "
+            f"⟨agents⟩ gives {head_counts:,} head counts, and at most {MAX_HEAD_COUNTS:,} can be simulated "
             "at once. Narrow the range, or add a step: 10:40:5."
         )
-    check_count("--length", length, 100, MAX_CALLS // head_counts)
-    check_range("--precision", None if precision is None else precision * 100, 1e-7, 50, "%")
+    check_count("⟨length⟩", length, 100, MAX_CALLS // head_counts)
+    check_range("⟨precision⟩", None if precision is None else precision * 100, 1e-7, 50, "%")
 
 
 def check_size(trial: Trial, head_counts: int = 1) -> None:
@@ -43,11 +43,11 @@ def check_size(trial: Trial, head_counts: int = 1) -> None:
     if trial.size > _LARGEST_TRIAL or largest > _LARGEST_QUEUE:
         raise InputError(
             f"{trial.agents:,g} agents are too large a centre to simulate with these settings. Leave out "
-            "--forecast-error, or a --waiting-room or --lines that is never full; else use 'staffing table'."
+            "⟨forecast_error⟩, or a ⟨waiting_room⟩ or ⟨lines⟩ that is never full; else use 'staffing table'."
         )
     if trial.size * head_counts > _LARGEST_IN_ALL:
         raise InputError(
-            f"--agents gives {head_counts:,} head counts, and about {_LARGEST_IN_ALL // trial.size:,} of "
+            f"⟨agents⟩ gives {head_counts:,} head counts, and about {_LARGEST_IN_ALL // trial.size:,} of "
             "this centre can be simulated at once. Narrow the range, or add a step: 10:40:5."
         )
 

@@ -12,7 +12,7 @@ from scipy import special
 
 from staffing._model.arrays import Floats
 from staffing._model.system import Measures, no_waiting
-from staffing._simulation.floor import Tally
+from staffing._simulation.floor import BatchSums
 from staffing._simulation.queue import Queue
 
 BATCHES = 20
@@ -38,7 +38,7 @@ def measures_of(queue: Queue, batches: Floats) -> Measures:
         return Measures(ones, 0 * ones, 0 * ones, 0 * ones, 0 * ones, np.inf * ones, np.inf * ones)
     if queue.room == 0:
         return no_waiting(blocking_estimators(queue, batches)["mixed"])
-    tally = Tally(*_leave_one_out(batches).T)
+    tally = BatchSums(*_leave_one_out(batches).T)
     answered = tally.calls - tally.blocked - tally.abandoned
     unbounded = np.inf if queue.has_unbounded_wait else 0.0
     return Measures(
@@ -56,7 +56,7 @@ def blocking_estimators(queue: Queue, batches: Floats) -> dict[str, Floats]:
     """Lost ÷ offered, 1 − mean busy ÷ load, and their least-variance mix (Whitt 2002, §10.4.4)."""
 
     def both(sums: Floats) -> tuple[Floats, Floats]:
-        tally = Tally(*sums.T)
+        tally = BatchSums(*sums.T)
         return tally.blocked / tally.calls, 1 - tally.work / (queue.load * tally.elapsed)
 
     natural, indirect = both(_leave_one_out(batches))

@@ -20,7 +20,7 @@ _TIE = 1e-9
 _NONE = np.empty(0)
 
 
-class Tally(NamedTuple):
+class BatchSums(NamedTuple):
     """Sums over calls. Time is in mean gaps between arrivals, in which clockwork arrivals are exact."""
 
     delayed: Floats
@@ -64,7 +64,7 @@ class Floor:
     def offer(self, calls: Calls, count: int, advance: Advance) -> Floats:
         """The fields of a `Tally` for the next `count` calls."""
         queue, serve, numbers = self._queue, self._engine.serve, self._engine.numbers
-        sums, elapsed = np.zeros(len(Tally._fields) - 2), 0.0
+        sums, elapsed = np.zeros(len(BatchSums._fields) - 2), 0.0
         work_before = self._work_in_hand()
         for done in range(0, count, _CHUNK):
             size = min(_CHUNK, count - done)

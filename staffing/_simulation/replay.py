@@ -1,17 +1,19 @@
 """One queue's real calls against one plan, interval by interval."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from staffing._fitting.estimate import resolution
 from staffing._model.arrays import Floats, Ints, Mask, RowArrays
-from staffing._model.call_log import DAY, CallLog
+from staffing._model.call_log import CallLog
 from staffing._model.centre import Centre
-from staffing._model.head_counts import HeadCounts
+from staffing._model.schedule import Schedule
 from staffing._model.targets import Targets
+from staffing._model.timeline import Timeline
+from staffing._model.units import DAY
 from staffing._simulation import replay_kernel as kernel
 
 _FEWEST_TO_SPREAD = 200
@@ -59,7 +61,7 @@ class Tally(RowArrays):
 
 @dataclass(frozen=True)
 class Replay:
-    start: Floats
+    times: Timeline
     agents: Floats
     planned_service_level: Floats
     tally: Tally
@@ -69,13 +71,17 @@ class Replay:
 
 def replay_queue(
     log: CallLog,
-    plan: HeadCounts,
+    plan: Schedule,
+    promises: Floats,
     centre: Centre,
     targets: Targets,
     rng: np.random.Generator,
     advance: Callable[[float], None],
 ) -> Replay:
-    """`plan` is dated and in time order. Missing handle times, and patience, are drawn from `centre`."""
+    """Play the calls through the plan, which is dated and on the log's clock.
+
+    Missing handle times, and patience, are drawn from `centre`.
+    """
     count = len(log)
     # Drawn for every call and before anything else, so that two plans meet the very same callers.
     patience = rng.exponential(centre.patience, count) if centre.patience else np.full(count, np.inf)
@@ -83,19 +89,20 @@ def replay_queue(
     handle = log.handle.copy()
     handle[missing] = centre.service.sample(rng, int(missing.sum())) * (centre.aht or 0)
     step = _rounding(log.arrival)
-    arrival = log.arrival + step * rng.random(count) if step else log.arrival
+    arrival = log.instant + step * rng.random(count) if step else log.instant
     order = np.argsort(arrival, kind="stable")
-    kept = order[_on_planned_days(log.arrival[order], plan)]
+    kept = order[_on_planned_days(log.arrival[order], plan.times)]
     advance(count - len(kept))
     arrival = arrival[kept]
 
-    ends = np.minimum(plan.start + plan.length, np.append(plan.start[1:], np.inf))
-    team = _team(plan, ends, centre)
-    fates, waits = kernel.replay_calls(arrival, handle[kept], patience[kept], team, advance)
-    start, row, planned = _rows(arrival, plan, ends)
+    times = plan.times
+    ends = np.minimum(times.end, np.append(times.instant[1:], np.inf))
+    staffing = _staffing(plan, ends, centre)
+    fates, waits = kernel.replay_calls(arrival, handle[kept], patience[kept], staffing, advance)
+    start, row, planned = _rows(arrival, times, ends)
     in_plan = planned >= 0
-    agents = np.where(in_plan, plan.agents[planned], 0)
-    promise = np.where(in_plan, plan.service_level[planned], np.nan)
+    agents = np.where(in_plan, plan.people[planned], 0)
+    promise = np.where(in_plan, promises[planned], np.nan)
     sums = _sums(row, len(start), fates, waits, targets)
     promised_for = np.where((agents > 0) & ~np.isnan(promise), sums["calls"], 0)
     tally = Tally(
@@ -103,15 +110,17 @@ def replay_queue(
         promised_for=promised_for,
         promised=promised_for * np.nan_to_num(promise),
         unplanned=sums["calls"] * ~in_plan,
-        agent_hours=agents * (ends - plan.start)[planned] / 3600,
+        agent_hours=agents * (ends - times.instant)[planned] / 3600,
     )
-    return Replay(start, agents, promise, tally, int(missing[kept].sum()), step)
+    instant = np.floor(start).astype(np.int64)
+    rows = replace(times, instant=instant, wall=times.clock.wall(instant), length=times.length[planned])
+    return Replay(rows, agents, promise, tally, int(missing[kept].sum()), step)
 
 
 def _sums(
     row: Ints, rows: int, fates: NDArray[np.int8], waits: Floats, targets: Targets
 ) -> dict[str, Floats]:
-    answered, abandoned = fates == kernel.ANSWERED, fates == kernel.ABANDONED
+    answered, abandoned = fates == kernel.SERVED, fates == kernel.HUNG_UP
     # Sums of decimal seconds must not tip a wait of exactly the threshold over it.
     early = waits <= targets.within + 1e-5
     excused = {"all": np.zeros_like(early), "late": abandoned & early, "none": abandoned}
@@ -128,9 +137,9 @@ def _sums(
     return {name: np.bincount(row, each, minlength=rows).astype(np.float64) for name, each in by_call.items()}
 
 
-def _on_planned_days(arrival: Floats, plan: HeadCounts) -> Mask:
-    last_moments = plan.start + plan.length - 1e-3
-    return np.isin(arrival // DAY, np.append(plan.start, last_moments) // DAY)
+def _on_planned_days(wall: Floats, times: Timeline) -> Mask:
+    last_moments = times.wall + times.length - 1e-3
+    return np.isin(wall // DAY, np.append(times.wall, last_moments) // DAY)
 
 
 def _rounding(arrival: Floats) -> int:
@@ -142,24 +151,24 @@ def _rounding(arrival: Floats) -> int:
     return step if len(sizes) > 2 else 0
 
 
-def _team(plan: HeadCounts, ends: Floats, centre: Centre) -> kernel.Team:
+def _staffing(plan: Schedule, ends: Floats, centre: Centre) -> kernel.Staffing:
     """Nobody before the plan, then each interval, followed by the gap after it, if it has one."""
-    servers = np.floor(plan.agents * centre.concurrency + 1e-9).astype(np.int64)
-    starts = np.append(-np.inf, np.column_stack([plan.start, ends]))
+    servers = np.floor(plan.people * centre.concurrency + 1e-9).astype(np.int64)
+    starts = np.append(-np.inf, np.column_stack([plan.times.instant, ends]))
     counts = np.append(0, np.column_stack([servers, np.zeros_like(servers)]))
     lasts = np.append(starts[1:], np.inf) > starts
-    return kernel.Team(starts[lasts], counts[lasts], centre.waiting_room, centre.lines)
+    return kernel.Staffing(starts[lasts], counts[lasts], centre.waiting_room, centre.lines)
 
 
-def _rows(arrival: Floats, plan: HeadCounts, ends: Floats) -> tuple[Floats, Ints, Ints]:
+def _rows(arrival: Floats, times: Timeline, ends: Floats) -> tuple[Floats, Ints, Ints]:
     """The plan's intervals and any others that have calls: their starts, each call's row, and each
     row's place in the plan, or −1."""
-    place = np.searchsorted(plan.start, arrival, side="right") - 1
+    place = np.searchsorted(times.instant, arrival, side="right") - 1
     outside = (place < 0) | (arrival >= ends[place])
     before = place[outside]
-    origin, length = np.where(before < 0, plan.start[0], ends[before]), plan.length[before.clip(0)]
+    origin, length = np.where(before < 0, times.instant[0], ends[before]), times.length[before.clip(0)]
     extra = np.unique(origin + (arrival[outside] - origin) // length * length)
-    start = np.append(plan.start, extra)
+    start = np.append(times.instant, extra).astype(np.float64)
     order = np.argsort(start, kind="stable")
     row = np.searchsorted(start[order], arrival, side="right") - 1
-    return start[order], row.clip(0), np.where(order < len(plan.start), order, -1)
+    return start[order], row.clip(0), np.where(order < len(times.instant), order, -1)

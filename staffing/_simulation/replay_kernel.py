@@ -10,14 +10,14 @@ from numpy.typing import NDArray
 
 from staffing._model.arrays import Floats, Ints
 
-ANSWERED, ABANDONED, BLOCKED, UNANSWERED = range(4)
+SERVED, HUNG_UP, BLOCKED, UNANSWERED = range(4)
 # Nobody holds the line overnight: a caller who faces this long with no agents is never answered.
 CLOSED_SECONDS = 4 * 3600
 _CHUNK = 1 << 16
 
 
 @dataclass(frozen=True)
-class Team:
+class Staffing:
     """`servers[i]` calls can be in hand from `starts[i]` to the next start. The last entry is 0."""
 
     starts: Floats
@@ -27,10 +27,10 @@ class Team:
 
 
 def replay_calls(
-    arrival: Floats, handle: Floats, patience: Floats, team: Team, advance: Callable[[float], None]
+    arrival: Floats, handle: Floats, patience: Floats, staffing: Staffing, advance: Callable[[float], None]
 ) -> tuple[NDArray[np.int8], Floats]:
     """Each call's fate and its wait. `arrival` is sorted, and none is before the first start."""
-    floor = _Floor(team)
+    floor = _Floor(staffing)
     fates, waits = np.empty(len(arrival), dtype=np.int8), np.empty(len(arrival))
     for first in range(0, len(arrival), _CHUNK):
         rows = slice(first, first + _CHUNK)
@@ -42,16 +42,16 @@ def replay_calls(
 class _Floor:
     """Calls are settled in order of arrival, since no later call can change an earlier one's wait."""
 
-    def __init__(self, team: Team) -> None:
-        self._servers: list[int] = team.servers.tolist()
-        self._ends: list[float] = [*team.starts[1:].tolist(), math.inf]
-        staffed_from = np.where(team.servers > 0, team.starts, np.inf)
+    def __init__(self, staffing: Staffing) -> None:
+        self._servers: list[int] = staffing.servers.tolist()
+        self._ends: list[float] = [*staffing.starts[1:].tolist(), math.inf]
+        staffed_from = np.where(staffing.servers > 0, staffing.starts, np.inf)
         self._reopens: list[float] = np.minimum.accumulate(staffed_from[::-1])[::-1].tolist()
         self._step = 0
         self._clock = -math.inf  # no agent is free for a new call before this
         self._finishes: list[float] = []  # a heap, for the calls in hand at `_clock`
-        self._by_lines = team.lines is not None
-        self._limit = team.lines if self._by_lines else team.waiting_room
+        self._by_lines = staffing.lines is not None
+        self._limit = staffing.lines if self._by_lines else staffing.waiting_room
         self._places: list[float] = []  # a heap of when each line, or place to wait, comes free
 
     def take(self, arrival: Floats, handle: Floats, patience: Floats) -> tuple[list[int], list[float]]:
@@ -60,14 +60,14 @@ class _Floor:
             start = self._first_chance(time)
             wait = start - time
             if wait > limit:
-                fate, wait = ABANDONED, limit
+                fate, wait = HUNG_UP, limit
             elif start == math.inf:
                 fate, wait = UNANSWERED, max(self._clock - time, 0.0)
             else:
-                fate = ANSWERED
-            if self._limit is not None and not self._admit(time, start, wait, work * (fate == ANSWERED)):
+                fate = SERVED
+            if self._limit is not None and not self._admit(time, start, wait, work * (fate == SERVED)):
                 fate, wait = BLOCKED, 0.0
-            if fate == ANSWERED:
+            if fate == SERVED:
                 heappush(self._finishes, start + work)
             fates.append(fate)
             waits.append(wait)

@@ -9,7 +9,7 @@ import numpy as np
 from staffing._model.system import Measures, System
 from staffing._simulation.engine import Engine, engine_for
 from staffing._simulation.estimates import BATCHES, half_width, measures_of, unseen
-from staffing._simulation.floor import Advance, Calls, Floor, Tally, generator
+from staffing._simulation.floor import Advance, BatchSums, Calls, Floor, generator
 from staffing._simulation.queue import Queue
 
 # Both in units of `Queue.memory`.
@@ -26,7 +26,7 @@ class Run:
 
     def __init__(self, queue: Queue, seed: int | Sequence[int]) -> None:
         self.queue = queue
-        self.batches = np.zeros((BATCHES, len(Tally._fields)))
+        self.batches = np.zeros((BATCHES, len(BatchSums._fields)))
         self.calls = 0
         measured, warming, starting = np.random.SeedSequence(seed).spawn(3)
         self._measured, self._warming = Calls(queue, measured), Calls(queue, warming)

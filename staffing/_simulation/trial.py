@@ -31,7 +31,7 @@ _SETTLED_SHARE = 0.75
 
 
 @dataclass(frozen=True)
-class Estimate:
+class Measured:
     """Both have one row."""
 
     value: Outcome
@@ -124,7 +124,7 @@ class Trial:
             self._runs[key].extend_to(length, engine, advance)
             self.calls = max(self.calls, calls)
 
-    def estimate(self, estimator: str = "mixed") -> Estimate:
+    def estimate(self, estimator: str = "mixed") -> Measured:
         """`estimator` is the one for the blocking of a loss system."""
         margins = self._margins()
         known = {key: _rows(run, estimator, margins[key]) for key, run in self._runs.items()}
@@ -133,7 +133,7 @@ class Trial:
         for name, first in value.arrays().items():
             width = half_width(np.concatenate([first, *(getattr(other, name) for other in others)]))
             widths[name] = np.hypot(width, getattr(unlucky, name) - first if math.isfinite(width) else [0.0])
-        return Estimate(value, Outcome(**widths))
+        return Measured(value, Outcome(**widths))
 
     def _outcome(self, method: Method) -> Outcome:
         return replace(self.question, method=method).outcome(np.array([self.agents], dtype=float))

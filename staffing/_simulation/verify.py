@@ -14,7 +14,7 @@ from staffing._simulation.effort import Progress, check_size
 from staffing._simulation.engine import engine_for, fastest_engine
 from staffing._simulation.estimates import SURE
 from staffing._simulation.floor import Advance
-from staffing._simulation.trial import Estimate, Trial
+from staffing._simulation.trial import Measured, Trial
 
 CONFIRMED, CORRECTED, TOO_CLOSE = "confirmed", "corrected", "too close to call"
 
@@ -43,7 +43,7 @@ class Verdict:
     trials: dict[int, Trial]
 
 
-def standing(trial: Trial, estimate: Estimate) -> Standing:
+def standing(trial: Trial, estimate: Measured) -> Standing:
     """How a head count stands against the targets, beyond reasonable doubt."""
     worst, best = _extremes(estimate, SURE * (2 if trial.is_rough else 1))
     centre, bounds = trial.question.centre, trial.question.bounds
@@ -72,7 +72,7 @@ class _Search:
     def __init__(self, question: Question, answer: int, seed: int) -> None:
         self._question, self._answer, self._seed = question, answer, seed
         self._trials: dict[int, Trial] = {}
-        self._estimates: dict[int, Estimate] = {}
+        self._estimates: dict[int, Measured] = {}
         self._spent = 0
         self._too_few = 0 if answer else -1
         self._top, self._top_is_enough = most_agents(question.centre) + 1, False
@@ -105,10 +105,10 @@ class _Search:
     def verdict(self, advance: Advance) -> Verdict:
         low, high = self._too_few + 1, self._top if self._top_is_enough else None
         if self.is_settled and high is None:
-            wanted = " and ".join(bound.flag for bound in self._question.bounds)
+            wanted = " and ".join(bound.mention for bound in self._question.bounds)
             raise InputError(
-                f"--verify: in simulation the formula's {self._answer:,} agents miss {wanted}, and no other "
-                "head count does better. Add --lines, or relax the target."
+                f"⟨verify⟩: in simulation the formula's {self._answer:,} agents miss {wanted}, and no other "
+                "head count does better. Add ⟨lines⟩, or relax the target."
             )
         if low <= self._answer <= (high or self._top - 1) or high == self._answer:
             word, agents = CONFIRMED if self.is_settled else TOO_CLOSE, self._answer
@@ -128,7 +128,7 @@ class _Search:
         if unsure:
             # Once nobody waits, more agents cannot show anything more.
             idle = self._estimates[max(unsure)].value.p_wait[0] == 0 and self._only_waiting_matters()
-            gaps = [(self._too_few, min(unsure)), *[(max(unsure), self._top)] * (not idle)]
+            gaps = [(self._too_few, min(unsure)), *([(max(unsure), self._top)] if not idle else [])]
         for below, above in gaps:
             if above - below <= 1:
                 continue
@@ -147,7 +147,7 @@ class _Search:
         trial = self.trial(agents)
         return trial.work_to(calls) + _CALLS_PER_AGENT * trial.size
 
-    def _estimate(self, agents: int, calls: int, advance: Advance) -> Estimate:
+    def _estimate(self, agents: int, calls: int, advance: Advance) -> Measured:
         self._spent += self._cost(agents, calls)
         self.trial(agents).extend_to(calls, engine_for(self._spent), advance)
         self._estimates[agents] = self.trial(agents).estimate()
@@ -173,7 +173,7 @@ class _Search:
         return agents - 1 + float(share_needed(below.value, self._estimates[agents].value, bounds)[0])
 
 
-def _extremes(estimate: Estimate, widths: float) -> tuple[Outcome, Outcome]:
+def _extremes(estimate: Measured, widths: float) -> tuple[Outcome, Outcome]:
     """The worst and the best that the truth could be, this many half-widths away."""
     worst, best = {}, {}
     for name, value in estimate.value.arrays().items():

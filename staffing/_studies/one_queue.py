@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-import staffing
 from staffing._model.centre import Centre
 from staffing._model.laws import Law
+from staffing._planning import sizing
 from staffing._studies.sites import Crowding, Sites
 
 
@@ -52,7 +52,7 @@ def pooled(sites: Sites) -> OneQueue:
 
 
 def _one_queue(load: float, agents: float, ca2: float, law: Law) -> OneQueue:
-    (row,) = staffing.table(Centre(aht=1.0, ca2=ca2, service=law), load=load, agents=[agents])
+    (row,) = sizing.table(Centre(aht=1.0, ca2=ca2, service=law), load=load, agents=[agents])
     # With one agent and no variance, the wait for the call in hand alone has no mean.
     unbounded = row.mean_queue is None or (agents <= 1 and math.isinf(law.cs2))
     waiting = math.nan if unbounded else row.mean_queue or 0.0

@@ -25,7 +25,7 @@ _CHUNK = 512
 
 
 @dataclass(frozen=True)
-class Simulated:
+class SimulatedSites:
     crowding: Crowding
     half_width: float  # of the 95% interval about the mean
     sites: int
@@ -46,7 +46,7 @@ def simulate_sites(
     effort: int,
     seed: int,
     advance: Callable[[float], None] = lambda share: None,
-) -> Simulated:
+) -> SimulatedSites:
     """Starts at `level`, and works as hard as serving `effort` calls. The first eleventh is a warm-up."""
     site_periods = effort / _cost(sites, period, level)
     periods_wanted = max(2 * _FEWEST_PERIODS, 10 * _SHORTEST_RUN / period)
@@ -80,7 +80,7 @@ def simulate_sites(
     )
     half_width = float(special.stdtrit(_BATCHES - 1, 0.975) * batches.std(ddof=1) / math.sqrt(_BATCHES))
     settled = len(levels) * period >= _SHORTEST_RUN and _forgets(levels.tolist())
-    return Simulated(crowding, half_width, count, round(periods * count * sites.load * period), settled)
+    return SimulatedSites(crowding, half_width, count, round(periods * count * sites.load * period), settled)
 
 
 def _fewest_sites(sites: Sites) -> int:

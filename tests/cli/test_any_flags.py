@@ -3,7 +3,7 @@
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from tests.any_flags import LOADS, SHARES, TIMES, TRAFFIC, check, flags
+from tests.any_flags import LOADS, SHARES, TIMES, TRAFFIC, flags
 from tests.support import FUZZ, ROOT, cli
 
 SETTINGS = TRAFFIC | {
@@ -31,12 +31,12 @@ VOLUMES = st.sampled_from(LOADS[:-1])
 
 
 @given(ANY_CENTRE, VOLUMES, METHODS)
-def test_size(centre, load, method):
+def test_size(check, centre, load, method):
     check(cli(f"size {centre} --load {load} --method {method}"))
 
 
 @given(ANY_CENTRE, VOLUMES, METHODS, AGENTS)
-def test_table(centre, load, method, agents):
+def test_table(check, centre, load, method, agents):
     check(cli(f"table {centre} --load {load} --method {method} --agents {agents}"))
 
 
@@ -44,18 +44,18 @@ def test_table(centre, load, method, agents):
 @given(ANY_CENTRE, METHODS, AGENTS)
 @example("--aht 3m --waiting-room 1", "diffusion", "1e8")
 @example("--aht 3m --ca2 0 --cs2 0 --patience 1e9 --max-occupancy 50%", "auto", "1e8")
-def test_capacity(centre, method, agents):
+def test_capacity(check, centre, method, agents):
     check(cli(f"capacity {centre} --method {method} --agents {agents}"))
 
 
 @settings(max_examples=30 * FUZZ)
 @given(ANY_CENTRE, VOLUMES)
-def test_compare(centre, load):
+def test_compare(check, centre, load):
     check(cli(f"compare {centre} --load {load}"))
 
 
 @settings(max_examples=30 * FUZZ)
 @given(ANY_CENTRE, METHODS, st.sampled_from(["", "--carry-over", "--summary", "--strict"]))
-def test_plan(centre, method, switch):
+def test_plan(check, centre, method, switch):
     line = f"plan {centre} --interval 30m --method {method} {switch}"
     check(cli(line, ROOT / "tests" / "samples" / "clean.csv"))

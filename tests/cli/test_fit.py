@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from staffing._files.settings import Settings
+from staffing._settings.settings import Settings
 from tests import made_up_calls
 from tests.fitting.bank import BANK_FLAGS
 from tests.support import FUZZ, ROOT, cli, real_data

@@ -6,9 +6,10 @@ from unittest.mock import patch
 import numpy as np
 import pytest
 
-from staffing._files.forecast import read_forecast
+from staffing._files.forecasts.forecast import read_forecast
 from staffing._files.sheet import ReadOptions
 from staffing._model.errors import InputError
+from staffing._settings.spelling import as_flags
 
 
 def piped(content):
@@ -25,13 +26,13 @@ def refusal(content, interval=None, **options):
     with pytest.raises(InputError) as caught:
         read(content, interval, **options)
     assert "\n" not in str(caught.value)
-    return str(caught.value)
+    return as_flags(caught.value.template)
 
 
 def starts(forecast):
-    if forecast.start_text is not None:
-        return forecast.start_text.tolist()
-    return [text.replace("T", " ") for text in np.datetime_as_string(forecast.start, "m")]
+    if forecast.times.texts is not None:
+        return forecast.times.texts.tolist()
+    return [text.replace("T", " ") for text in np.datetime_as_string(forecast.times.start, "m")]
 
 
 def at(*times, header="start", separator=","):

@@ -45,7 +45,7 @@ def test_a_date_and_time(text):
 def test_a_date_beside_a_time(date, times):
     forecast = read(at(*(f"{date},{time}" for time in times.split("|")), header="Date,Time"))
     assert starts(forecast) == ["2026-03-17 09:30", "2026-03-17 10:00"]
-    assert forecast.interval.tolist() == [1800, 1800]
+    assert forecast.times.length.tolist() == [1800, 1800]
 
 
 @pytest.mark.parametrize(
@@ -92,7 +92,7 @@ def test_what_settles_day_and_month(content, options, date):
 def test_days_that_follow_one_another_settle_it_and_say_so():
     forecast = read(at(*(f"03/0{day}/2026 {hour}:00" for day in (4, 5, 6) for hour in (9, 10))))
     assert starts(forecast)[-1] == "2026-03-06 10:00"
-    assert "--date-format" in forecast.note[0]
+    assert "⟨date_format⟩" in forecast.note[0]
 
 
 @pytest.mark.parametrize(
@@ -152,7 +152,7 @@ def test_starts_are_ordered_printed_and_read_back(times, expected):
     forecast = read(at(*times.split("|")))
     assert starts(forecast) == expected.split("|")
     again = read(at(*starts(forecast)))
-    assert (np.diff(again.instant) == np.diff(forecast.instant)).all()
+    assert (np.diff(again.times.instant) == np.diff(forecast.times.instant)).all()
     assert starts(again) == starts(forecast)
 
 

@@ -24,11 +24,11 @@ def queues(**times):
     ],
 )
 def test_the_length_comes_from_the_data(times, minutes):
-    assert set(read(at(*times)).interval) == {60 * minutes}
+    assert set(read(at(*times)).times.length) == {60 * minutes}
 
 
 def test_an_end_column_gives_each_row_its_length():
-    assert read(at("7:00,8:00", "8:00,8:30", header="start,end")).interval.tolist() == [3600, 1800]
+    assert read(at("7:00,8:00", "8:00,8:30", header="start,end")).times.length.tolist() == [3600, 1800]
 
 
 def test_ends_alone():
@@ -36,13 +36,13 @@ def test_ends_alone():
 
 
 def test_a_single_row_cannot_tell():
-    assert np.isnan(read(at("9:00")).interval).all()
-    assert read(at("9:00"), interval=900).interval.tolist() == [900]
+    assert np.isnan(read(at("9:00")).times.length).all()
+    assert read(at("9:00"), interval=900).times.length.tolist() == [900]
 
 
 def test_queues_may_differ_but_a_quiet_one_follows_the_file():
     forecast = read(queues(a=every(15, 8), b=every(30, 4), c=["0:00", "1:15"], d=["1:00"]))
-    assert dict(zip(forecast.queue, forecast.interval, strict=True)) == {
+    assert dict(zip(forecast.queue, forecast.times.length, strict=True)) == {
         "a": 900,
         "b": 1800,
         "c": 900,
@@ -71,7 +71,7 @@ def test_an_unclear_or_contradicted_length_is_refused(times, interval, words):
 
 @pytest.mark.parametrize("times", [["9:00", "10:00", "11:30"], ["Mon 9:00", "Tue 9:00"], ["9:00", "11:00"]])
 def test_the_flag_settles_sparse_rows(times):
-    assert set(read(at(*times), interval=1800).interval) == {1800}
+    assert set(read(at(*times), interval=1800).times.length) == {1800}
 
 
 @pytest.mark.parametrize(
@@ -107,7 +107,7 @@ def test_daily_and_monthly_totals(content, interval):
 def test_clock_changes_keep_every_row_in_order(times):
     forecast = read(at(*times))
     assert forecast.calls.tolist() == list(range(1, len(times) + 1))
-    assert set(np.diff(forecast.instant).astype(int)) == set(forecast.interval) == {1800}
+    assert set(np.diff(forecast.times.instant).astype(int)) == set(forecast.times.length) == {1800}
 
 
 @pytest.mark.parametrize("time", ["2026-03-17 01:00", "2026-11-01 11:00", "11:00"])

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from staffing._files.handle_times import read_handle_times
 from staffing._files.sheet import ReadOptions, Role, read_sheet
-from staffing._files.yaml_file import read_yaml
 from staffing._model.errors import InputError
+from staffing._settings.yaml_file import read_yaml
 from tests.files.reading import at, piped, read, starts
 from tests.support import FUZZ, ROOT
 
@@ -66,12 +66,12 @@ def check_forecast(content, interval=None, **options):
     with sound_or_refused():
         forecast = read(content, interval, **options)
         assert {len(values) for values in forecast.arrays().values()} == {len(forecast.calls)} != {0}
-        assert not np.isnat(forecast.start).any()
-        assert (np.diff(forecast.instant).astype(int) >= 0).all()
-        assert not (forecast.interval <= 0).any()
-        for values in (forecast.calls, forecast.aht, forecast.interval):
+        assert not np.isnat(forecast.times.start).any()
+        assert (np.diff(forecast.times.instant).astype(int) >= 0).all()
+        assert not (forecast.times.length <= 0).any()
+        for values in (forecast.calls, forecast.aht, forecast.times.length):
             assert not ((values < 0) | np.isinf(values)).any()
-        assert len(set(zip(forecast.queue, forecast.instant, strict=True))) == len(forecast.calls)
+        assert len(set(zip(forecast.queue, forecast.times.instant, strict=True))) == len(forecast.calls)
 
 
 @fuzzed

@@ -1,6 +1,6 @@
 import pytest
 
-from staffing._files.values import parse_duration, parse_share
+from staffing._settings.values import parse_duration, parse_share
 from tests.support import ROOT, cli
 
 

@@ -23,7 +23,7 @@ def test_encodings_and_line_endings(encoding, ending):
     text = PLAIN.replace("\n", ending)
     forecast = read(text.encode(encoding))
     assert_plain(forecast)
-    assert (forecast.queue[0], forecast.row_numbers.tolist()) == ("Atención", [2, 3])
+    assert (forecast.queue[0], forecast.origin.row_numbers.tolist()) == ("Atención", [2, 3])
     assert decode(text.encode(encoding), "centre.yaml") == text
 
 
@@ -217,5 +217,5 @@ def test_a_reading_flag_that_cannot_be_used(options):
 def test_rows_keep_their_numbers_across_blocks():
     rows = [f"queue ñ{number},9:00,{number}\r\n" for number in range(30_000)]
     forecast = read("queue,time,calls\r\n" + "".join(rows))
-    assert (forecast.row_numbers == forecast.calls + 2).all()
+    assert (forecast.origin.row_numbers == forecast.calls + 2).all()
     assert forecast.queue[-1] == "queue ñ29999"

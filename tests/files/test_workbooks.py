@@ -66,7 +66,7 @@ def test_xls():
         for place, value in enumerate(row):
             sheet.write(number + 2, place + 1, value)
     forecast = read(saved(book))
-    assert (forecast.calls.tolist(), forecast.row_numbers.tolist()) == ([10, 20], [4, 5])
+    assert (forecast.calls.tolist(), forecast.origin.row_numbers.tolist()) == ([10, 20], [4, 5])
 
 
 def test_ods():

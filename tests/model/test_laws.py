@@ -58,5 +58,5 @@ def test_cs2_alone_picks_the_law(cs2, name):
 
 @pytest.mark.parametrize("cdf", [[(10, 0.5), (20, 0.4), (30, 1)], [(10, 0.5)], [(-1, 1)], [(0, 1)]])
 def test_an_impossible_cdf_is_refused(cdf):
-    with pytest.raises(InputError, match="--service"):
+    with pytest.raises(InputError, match=r"^service: "):
         handle_time_law(cdf=cdf)

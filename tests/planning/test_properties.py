@@ -96,7 +96,7 @@ def test_with_fixed_lines_size_agrees_with_trying_every_head_count(centre, targe
     if passing:
         assert staffing.size(centre, targets, load=load).agents == passing[0]
     else:
-        with pytest.raises(InputError, match="--lines"):
+        with pytest.raises(InputError, match="lines="):
             staffing.size(centre, targets, load=load)
 
 

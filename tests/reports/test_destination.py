@@ -10,7 +10,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from staffing._reports import destination, text_formats
-from staffing._reports.output import Output
 from tests.reports.examples import SIZE
 from tests.support import FUZZ, ROOT, cli
 
@@ -156,21 +155,6 @@ def test_size_into_a_pipe_imports_no_report_library():
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert "numpy" in imported
     assert not imported & {"pydantic", "rich", "matplotlib", "jinja2", "xlsxwriter"}
-
-
-@pytest.mark.parametrize(
-    ("name", "expected"),
-    [
-        ("a.xlsx", True),
-        ("a.HTML", True),
-        ("a.yml", True),
-        ("a.csv", False),
-        ("a.json", False),
-        ("a.md", False),
-    ],
-)
-def test_which_files_are_for_people(tmp_path, name, expected):
-    assert Output(str(tmp_path / name), document_endings=(".yaml",)).for_people is expected
 
 
 @settings(max_examples=25 * FUZZ)

@@ -5,7 +5,7 @@ import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.any_flags import LOADS, SHARES, TIMES, TRAFFIC, check, flags
+from tests.any_flags import LOADS, SHARES, TIMES, TRAFFIC, flags
 from tests.support import FUZZ, ROOT, cli
 
 FITTED = """
@@ -53,24 +53,24 @@ TYPE = st.fixed_dictionaries(
 
 
 @given(LOAD)
-def test_load(line):
+def test_load(check, line):
     check(cli(f"load {line}"))
 
 
 @given(SURGE)
-def test_surge(line):
+def test_surge(check, line):
     check(cli(f"surge {line}"))
 
 
 @settings(max_examples=30 * FUZZ)
 @given(BALANCE)
-def test_balance(line):
+def test_balance(check, line):
     check(cli(f"balance {line}"))
 
 
 @settings(max_examples=15 * FUZZ)
 @given(line=flags({"--aht": ["3m"]}, TRAFFIC), types=st.dictionaries(st.sampled_from("xy"), TYPE, min_size=1))
-def test_network(tmp_path, line, types):
+def test_network(check, tmp_path, line, types):
     (tmp_path / "net.yaml").write_text(yaml.safe_dump({"teams": ["a", "b"], "types": types}))
     check(cli(f"network {line}", tmp_path / "net.yaml"))
 

@@ -1,1 +1,1 @@
-"""The parts of the forecast reader. Commands reach them through `staffing._files.forecast`."""
+"""The parts of the forecast reader. Commands reach them through `staffing._files.forecasts.forecast`."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from staffing._files.sheet import Sheet
 from staffing._files.tables.cells import Cells, shape_of
-from staffing._files.tables.column import Column, shortened
+from staffing._files.tables.column import FileColumn, shortened
 from staffing._files.tables.other_rows import is_total
 from staffing._model.errors import InputError
 from staffing._model.limits import MAX_FILE_ROWS
@@ -26,9 +26,9 @@ def unfold(sheet: Sheet) -> None:
     names = np.array(headers, dtype=object)[place]
     volumes = Cells.joined([column.cells for column in columns]).take(place * count + row)
     labels, header_row = Cells.of(headers).take(place), np.full(len(row), sheet.layout.first_row)
-    sheet.columns["calls"] = [Column(sheet.name, "", volumes, sheet.row_numbers, cell_headers=names)]
+    sheet.columns["calls"] = [FileColumn(sheet.name, "", volumes, sheet.row_numbers, cell_headers=names)]
     role = "date" if across == "days_across" else "time"
-    sheet.columns[role] = [Column(sheet.name, "", labels, header_row, cell_headers=names)]
+    sheet.columns[role] = [FileColumn(sheet.name, "", labels, header_row, cell_headers=names)]
 
 
 def _note_unread(sheet: Sheet) -> None:

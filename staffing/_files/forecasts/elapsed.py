@@ -1,15 +1,44 @@
 """Where each row lies in elapsed time, and how long it lasts."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from staffing._files.forecasts.clock_changes import clock_shifts
-from staffing._files.forecasts.intervals import Timeline, read_intervals
+from staffing._files.forecasts.intervals import Spacing, read_intervals
 from staffing._files.forecasts.starts import Starts
 from staffing._files.sheet import Sheet
 from staffing._model.arrays import Floats, Ints
+from staffing._model.timeline import Timeline
 
 
-def read_instants(sheet: Sheet, starts: Starts, wall: Ints, queues: Ints) -> tuple[Ints, dict[str, Ints]]:
+class Placed(NamedTuple):
+    """Each remark on the rows maps to those that it is about."""
+
+    times: Timeline
+    changes: dict[str, Ints]  # of the clocks
+    decided: dict[str, Ints]  # how a length was settled on thin evidence
+
+
+def wall_seconds(starts: Starts) -> Ints:
+    return np.asarray((starts.moments.wall.astype(np.int64) + 500) // 1000)
+
+
+def read_timeline(sheet: Sheet, starts: Starts, queues: Ints, interval: float | None) -> Placed:
+    """The rows' intervals, in the order of the file. `interval` is their length, if the user gave it."""
+    wall = wall_seconds(starts)
+    instant, changes = _instants(sheet, starts, wall, queues)
+    lengths, decided = _lengths(starts, instant, wall, queues, interval)
+    if starts.are_ends:
+        for row in np.flatnonzero(np.isnan(lengths))[:1]:
+            raise starts.column.error(int(row), "ends an interval of unknown length. Give ⟨interval⟩")
+        wall, instant = (times - lengths.astype(np.int64) for times in (wall, instant))
+        sheet.guess(f"'{starts.column.header}' was read as each interval's end.")
+    zoned = not np.isnan(starts.moments.offset[0])
+    return Placed(Timeline(instant, wall, lengths, zoned, starts.moments.labels), changes, decided)
+
+
+def _instants(sheet: Sheet, starts: Starts, wall: Ints, queues: Ints) -> tuple[Ints, dict[str, Ints]]:
     """Elapsed time, and the rows at which the clocks change. Two rows for one queue and time are refused."""
     moments, told = starts.moments, dict[str, Ints]()
     if not np.isnan(moments.offset[0]):
@@ -22,13 +51,14 @@ def read_instants(sheet: Sheet, starts: Starts, wall: Ints, queues: Ints) -> tup
     twins = _earlier_twins(instant, queues)
     if (twins >= 0).any():
         row = int(np.argmax(twins >= 0))
-        whose = " for the same queue" * sheet.has("queue")
-        apart = 'queue=A+B"' if sheet.has("queue") else 'queue=HEADER"'
-        dated = ', or days with --column "date=HEADER"' * (moments.labels is not None)
+        whose = " for the same queue" if sheet.has("queue") else ""
+        apart = "queue=A+B" if sheet.has("queue") else "queue=HEADER"
+        dated = ', or days with ⟨column "date=HEADER"⟩' if moments.labels is not None else ""
         raise starts.column.error(
             row,
-            f"repeats the time of row {sheet.row_numbers[twins[row]]}{whose}. Remove one, add them up, "
-            f'or tell queues apart with --column "{apart}{dated}. {sheet.listing()[:-1]}',
+            f"repeats the time of row {sheet.row_numbers[twins[row]]}{whose}, so it is there twice. "
+            "Remove one, add them up, "
+            f'or tell queues apart with ⟨column "{apart}"⟩{dated}. {sheet.listing()[:-1]}',
         )
     return instant, told
 
@@ -42,11 +72,11 @@ def _earlier_twins(times: Ints, queues: Ints) -> Ints:
     return twins
 
 
-def read_lengths(
+def _lengths(
     starts: Starts, instant: Ints, wall: Ints, queues: Ints, given: float | None
 ) -> tuple[Floats, dict[str, Ints]]:
     order = np.lexsort((instant, queues))
-    line = Timeline(queues[order], instant[order], wall[order], starts.column.take(order))
+    line = Spacing(queues[order], instant[order], wall[order], starts.column.take(order))
     lengths = np.empty(len(order))
     lengths[order], decided = read_intervals(line, starts.moments.length[order].astype(float), given)
     return lengths, {note: order[rows] for note, rows in decided.items()}

@@ -6,23 +6,24 @@ from functools import cached_property
 
 import numpy as np
 
-from staffing._files.forecasts.clock_changes import DAY, HOUR, may_change
-from staffing._files.tables.column import Column
+from staffing._files.tables.column import FileColumn
 from staffing._files.tables.moment_cells import ONLY_TOTALS
 from staffing._model.arrays import Floats, Ints, Mask
+from staffing._model.days import may_change
 from staffing._model.errors import InputError
+from staffing._model.units import DAY, HOUR
 
 _LONGEST = 4 * HOUR  # a longer gap is a closure, and a longer row is a total
 
 
 @dataclass(frozen=True)
-class Timeline:
-    """Rows sorted by queue, then time. Times are in whole seconds."""
+class Spacing:
+    """The gaps between rows, sorted by queue and then time. Times are in whole seconds."""
 
     queues: Ints
     instant: Ints
     wall: Ints
-    column: Column  # for messages
+    column: FileColumn  # for messages
 
     @cached_property
     def gaps(self) -> Floats:
@@ -41,7 +42,7 @@ class Timeline:
             raise self.column.error(row, problem.format(gap=spoken(self.gaps[row])))
 
 
-def read_intervals(line: Timeline, stated: Floats, given: float | None) -> tuple[Floats, dict[str, Ints]]:
+def read_intervals(line: Spacing, stated: Floats, given: float | None) -> tuple[Floats, dict[str, Ints]]:
     """Each row's length, NaN if nothing tells, and the rows to tell how it was decided."""
     if not np.isnan(stated).all():
         return _from_ranges(line, stated, given), {}
@@ -54,7 +55,7 @@ def read_intervals(line: Timeline, stated: Floats, given: float | None) -> tuple
     if later.any() and not line.near.any():
         raise InputError(
             f"{line.column.file} has its rows {spoken(line.gaps.min())} or more apart. {ONLY_TOTALS}. "
-            "If each row is one short interval, give its length, such as --interval 30m."
+            "If each row is one short interval, give its length, such as ⟨interval 30m⟩."
         )
     return _from_gaps(line) if later.any() else (stated, {})
 
@@ -66,7 +67,7 @@ def spoken(seconds: float) -> str:
     return f"{seconds:g} second{'' if seconds == 1 else 's'}"
 
 
-def _from_ranges(line: Timeline, stated: Floats, given: float | None) -> Floats:
+def _from_ranges(line: Spacing, stated: Floats, given: float | None) -> Floats:
     lengths = np.round(stated)
     for short in (1, 60):  # 11:00:00-11:29:59 and 11:00-11:29 are half hours
         lengths[(lengths + short) % 300 == 0] += short
@@ -79,15 +80,15 @@ def _from_ranges(line: Timeline, stated: Floats, given: float | None) -> Floats:
         wrong = lengths != given
         length = spoken(lengths[wrong.argmax()])
         line.refuse(
-            wrong, f"starts a row of {length}, but --interval says {spoken(given)}. Leave the flag out"
+            wrong, f"starts a row of {length}, but ⟨interval⟩ says {spoken(given)}. Leave the flag out"
         )
     overlaps = line.gaps < np.roll(lengths, 1)
     line.refuse(overlaps, "starts {gap} into the interval before it. Rows must not overlap: remove one")
     return lengths
 
 
-def _check_given(line: Timeline, given: float) -> None:
-    says = f"which does not fit --interval, {spoken(given)}. Correct the flag, or leave it out"
+def _check_given(line: Spacing, given: float) -> None:
+    says = f"which does not fit ⟨interval⟩, {spoken(given)}. Correct the flag, or leave it out"
     near = line.gaps[line.near]
     off_grid = np.zeros(len(line.gaps), dtype=bool)
     off_grid[line.near] = np.abs(near / given - np.round(near / given)) > 1e-6
@@ -99,7 +100,7 @@ def _check_given(line: Timeline, given: float) -> None:
         )
 
 
-def _from_gaps(line: Timeline) -> tuple[Floats, dict[str, Ints]]:
+def _from_gaps(line: Spacing) -> tuple[Floats, dict[str, Ints]]:
     firsts = np.flatnonzero(np.isinf(line.gaps))
     sizes = np.diff(firsts, append=len(line.gaps))
     least = np.minimum.reduceat(line.gaps, firsts)
@@ -113,13 +114,13 @@ def _from_gaps(line: Timeline) -> tuple[Floats, dict[str, Ints]]:
     _check_steady(line, lengths)
     is_thin = (own != finest) | (own != least) | (2 * at_least < near) | (own > HOUR)
     return lengths, {
-        f"read as intervals of {spoken(length)}; --interval overrides that": firsts[is_thin & (own == length)]
+        f"read as intervals of {spoken(length)}; ⟨interval⟩ overrides that": firsts[is_thin & (own == length)]
         for length in np.unique(own[is_thin])
     }
 
 
-def _check_steady(line: Timeline, lengths: Floats) -> None:
-    mend = "so the interval's length is not clear. Mend the times, or give --interval"
+def _check_steady(line: Spacing, lengths: Floats) -> None:
+    mend = "so the interval's length is not clear. Mend the times, or give ⟨interval⟩"
     gaps = np.where(line.near, line.gaps, lengths)
     uneven = gaps % lengths > 0
     if uneven.any():
@@ -137,11 +138,11 @@ def _check_steady(line: Timeline, lengths: Floats) -> None:
     line.refuse(
         runs & (gaps > lengths) & (gaps <= HOUR),
         "begins a run of rows {gap} apart, though others are closer. If the interval's length changes, "
-        "add an 'end' column; if rows are only missing, give --interval",
+        "add an 'end' column; if rows are only missing, give ⟨interval⟩",
     )
 
 
-def _has_strays(line: Timeline) -> bool:
+def _has_strays(line: Spacing) -> bool:
     """Whether a few rows are out of step with the rest of the queue that has the closest rows."""
     rows = line.queues == line.queues[line.gaps.argmin()]
     gaps, counts = np.unique(line.gaps[rows & line.near], return_counts=True)

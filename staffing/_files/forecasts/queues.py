@@ -12,6 +12,7 @@ from staffing._files.forecasts.starts import last_given
 from staffing._files.sheet import Sheet
 from staffing._files.tables.cells import is_blank
 from staffing._model.arrays import Floats, Ints, Mask
+from staffing._model.queues import merged_note, some_of, spellings
 
 _ALL_QUEUES = re.compile(r"\(?((grand |sub-?)?totals?|all( queues| skills)?|overall|sum)\)?:?", re.IGNORECASE)
 
@@ -71,3 +72,19 @@ def totals_of_queues(names: NDArray[Any], codes: Ints, wall: Ints, calls: Floats
     _, slot = np.unique(wall, return_inverse=True)
     others = np.bincount(slot, np.where(rows, 0, np.nan_to_num(calls)))[slot[rows]]
     return np.asarray(rows & np.allclose(np.nan_to_num(calls[rows]), others, rtol=0.01, atol=1))
+
+
+def merge_spellings(sheet: Sheet, names: NDArray[Any], codes: Ints, wall: Ints) -> Ints:
+    """Give the spellings of one name the code of the first, unless they have rows at the same time."""
+    code_of = np.arange(len(names))
+    for alike in spellings(names):
+        times = [np.unique(wall[codes == code]) for code in alike]
+        if len(np.unique(np.concatenate(times))) == sum(map(len, times)):
+            code_of[alike] = alike[0]
+            sheet.guess(merged_note(names[alike].tolist()))
+        else:
+            sheet.warnings.append(
+                f"{sheet.name}: {some_of(names[alike].tolist())} look like one queue, but have rows at the "
+                "same time, so they stay apart. If they are one, add their rows up; if not, rename one."
+            )
+    return code_of[codes]

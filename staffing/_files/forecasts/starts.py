@@ -4,15 +4,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from staffing._files.sheet import Sheet, column_error
+from staffing._files.sheet import Sheet, column_advice, column_error
 from staffing._files.tables.cells import is_blank
-from staffing._files.tables.column import Column
-from staffing._files.tables.moment_cells import ABSENT, DAY, ONLY_TOTALS, Fields
+from staffing._files.tables.column import FileColumn
+from staffing._files.tables.moment_cells import ABSENT, ONLY_TOTALS, Fields
 from staffing._files.tables.moment_shapes import month_number, spelling_of
 from staffing._files.tables.moments import Moments, column_fields, join_moments
 from staffing._files.tables.numeric_moments import is_numeric
 from staffing._model.arrays import Floats, Ints, Mask, Rows
 from staffing._model.errors import InputError
+from staffing._model.units import DAY
 
 _HOUR = 3600
 
@@ -20,7 +21,7 @@ _HOUR = 3600
 @dataclass(frozen=True)
 class Starts:
     moments: Moments
-    column: Column  # that of the time of day, for messages
+    column: FileColumn  # that of the time of day, for messages
     are_ends: bool  # the file gives only each interval's end
 
     def take(self, rows: Rows) -> "Starts":
@@ -41,8 +42,7 @@ def clock_role(sheet: Sheet) -> str:
             return role
     if any(map(sheet.has, ("date", "day", "week", "month"))):
         raise InputError(
-            f"{sheet.name} gives no time of day. {ONLY_TOTALS}. "
-            + str(column_error(sheet.name, sheet.layout, "time")).replace(sheet.name, "It", 1)
+            f"{sheet.name} gives no time of day. {ONLY_TOTALS}. " + column_advice("It", sheet.layout, "time")
         )
     raise column_error(sheet.name, sheet.layout, "start")
 
@@ -137,7 +137,7 @@ def _add_ends(sheet: Sheet, times: Fields) -> None:
     times.end[:] = (ends.clock - np.nan_to_num(ends.offset - times.offset)) % DAY
 
 
-def _mend_afternoons(sheet: Sheet, column: Column, times: Fields, dates: Fields, queues: Ints) -> None:
+def _mend_afternoons(sheet: Sheet, column: FileColumn, times: Fields, dates: Fields, queues: Ints) -> None:
     """12:00, 12:30, 1:00 with no AM or PM, and nothing past 12:59, has gone on into the afternoon."""
     hours = times.clock // _HOUR
     if not ((hours >= 1) & (hours <= 12)).all() or any("m" in shape[-2:] for shape in column.cells.shapes()):
@@ -152,7 +152,7 @@ def _mend_afternoons(sheet: Sheet, column: Column, times: Fields, dates: Fields,
         sheet.guess("Times that follow 12:59 without AM or PM were read as the afternoon's.")
 
 
-def _check_complete(sheet: Sheet, role: str, moments: Moments, dated_by: Column, has_day: Mask) -> None:
+def _check_complete(sheet: Sheet, role: str, moments: Moments, dated_by: FileColumn, has_day: Mask) -> None:
     blank = sheet.column(role).cells.where(is_blank)
     sheet.refuse(role, blank, "gives its row no time. Fill it in, or remove the row")
     if has_day.any() and not has_day.all():

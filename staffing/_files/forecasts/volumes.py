@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from staffing._files.sheet import Sheet, column_error
+from staffing._files.sheet import Sheet, column_advice
 from staffing._files.tables.headers import words_of
 from staffing._files.tables.number_cells import is_number
 from staffing._model.arrays import Floats
@@ -18,8 +18,8 @@ def read_calls(sheet: Sheet) -> Floats:
         handled = sheet.column("handled").header
         if sheet.has("abandoned"):
             raise InputError(
-                f"{column_error(sheet.name, sheet.layout, 'calls')} Callers who hung up need agents too, "
-                f'so add them: --column "calls={handled}+{sheet.column("abandoned").header}".'
+                f"{column_advice(sheet.name, sheet.layout, 'calls')} Callers who hung up need agents too, "
+                f'so add them: ⟨column "calls={handled}+{sheet.column("abandoned").header}"⟩.'
             )
         sheet.columns["calls"] = sheet.columns["handled"]
         sheet.guess(f"Calls are '{handled}', which leaves out callers who hung up.")
@@ -53,7 +53,7 @@ def _source(sheet: Sheet, calls: Floats) -> tuple[str | None, bool]:
     """The role that holds the handle time, and whether it is each interval's total."""
     given = sheet.options.columns
     if "total_handle" in given and "aht" in given:
-        raise InputError("--column gives both aht and total_handle. Keep one.")
+        raise InputError("⟨column⟩ gives both aht and total_handle. Keep one.")
     if sheet.has("aht") and "total_handle" not in given:
         words = set(words_of(sheet.column("aht").header))
         named_total = "total" in words and not words & {"avg", "average", "aht", "mean"}
@@ -66,7 +66,7 @@ def _source(sheet: Sheet, calls: Floats) -> tuple[str | None, bool]:
             header = sheet.column("handle_time").header
             raise InputError(
                 f"{sheet.name}: the column '{header}' could be each interval's average or its total. Add "
-                f'--column "aht={header}" for the first, or --column "total_handle={header}" for the second.'
+                f'⟨column "aht={header}"⟩ for the first, or ⟨column "total_handle={header}"⟩ for the second.'
             )
         return "handle_time", is_total
     if sheet.has("talk") and sheet.has("wrap"):
@@ -132,6 +132,6 @@ def _in_seconds(sheet: Sheet, role: str, aht: Floats, is_total: bool) -> Floats:
     )
     raise column.error(
         int(np.argmax(positive)),
-        f'may be {doubt}, as may the rest of its column. If so, add --column "{flag}={likely}"; '
-        f'if not, --column "{flag}={literal}"',
+        f'may be {doubt}, as may the rest of its column. If so, add ⟨column "{flag}={likely}"⟩; '
+        f'if not, ⟨column "{flag}={literal}"⟩',
     )

@@ -70,7 +70,7 @@ def is_blank(shape: str) -> bool:
 
 
 @dataclass(frozen=True)
-class Group:
+class LikeCells:
     """The cells of one shape."""
 
     shape: str
@@ -149,7 +149,7 @@ class Cells:
         """Those in use, blanks apart."""
         return [shape for code in self._used_codes() if not is_blank(shape := self._shape(code))]
 
-    def groups(self) -> Iterator[Group]:
+    def groups(self) -> Iterator[LikeCells]:
         """In the order of their first cells, blanks apart."""
         order = np.argsort(self._codes, kind="stable")
         sizes = np.bincount(self._codes)
@@ -161,7 +161,7 @@ class Cells:
                 rows = order[ends[code] - sizes[code] : ends[code]]
                 places = [place for place, byte in enumerate(raw) if byte == ord("0")]
                 starts = self._starts[rows].astype(np.intp)
-                yield Group(shape, raw.startswith(TYPED.encode()), rows, data, starts, places)
+                yield LikeCells(shape, raw.startswith(TYPED.encode()), rows, data, starts, places)
 
     def _raw(self, row: int) -> str:
         start = int(self._starts[row])

@@ -13,16 +13,16 @@ from staffing._model.errors import InputError
 
 
 @dataclass(frozen=True)
-class Column:
+class FileColumn:
     file: str
     header: str
     cells: Cells
     row_numbers: Ints
     unit: str | None = None
-    unit_given: bool = False  # by --column, rather than by the header
+    unit_given: bool = False  # by ⟨column⟩, rather than by the header
     cell_headers: NDArray[Any] | None = None  # for cells gathered from several columns
 
-    def take(self, rows: Rows) -> "Column":
+    def take(self, rows: Rows) -> "FileColumn":
         headers = None if self.cell_headers is None else self.cell_headers[rows]
         return replace(
             self, cells=self.cells.take(rows), row_numbers=self.row_numbers[rows], cell_headers=headers

@@ -7,7 +7,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from staffing._files.tables.cells import Cells
-from staffing._files.tables.column import Column
+from staffing._files.tables.column import FileColumn
 from staffing._files.tables.grid import Grid
 from staffing._files.tables.layout import Layout
 from staffing._files.tables.number_cells import Marks, marks_shown
@@ -43,7 +43,7 @@ def is_european(layout: Layout, marks: Marks) -> bool:
     return mark == "," and not _TWELVE_HOUR.search(_first_rows(layout))
 
 
-def checked_texts(column: Column, grid: Grid) -> NDArray[Any]:
+def checked_texts(column: FileColumn, grid: Grid) -> NDArray[Any]:
     texts = column.cells.texts()
     if grid.guessed_encoding:
         for text in dict.fromkeys(texts.tolist()):
@@ -51,7 +51,7 @@ def checked_texts(column: Column, grid: Grid) -> NDArray[Any]:
                 raise column.error(
                     texts.tolist().index(text),
                     "looks garbled: the file is neither UTF-8 nor Western text. "
-                    "Give its code page, such as --encoding cp1251 or --encoding cp1250",
+                    "Give its code page, such as ⟨encoding cp1251⟩ or ⟨encoding cp1250⟩",
                 )
     return texts
 

@@ -83,8 +83,10 @@ def _dates(fields: Fields, hints: OrderHints) -> tuple[Ints, str]:
         valid = {}
     if not valid:
         real = max((readings[order][1] for order in orders[:2]), key=np.sum)
-        problem = "is not a real date" + ", read in the order of the column's other dates" * (len(orders) > 1)
-        raise CellError(int(real.argmin()), f"{problem}. Mend the cell, or give --date-format")
+        problem = "is not a real date" + (
+            ", read in the order of the column's other dates" if len(orders) > 1 else ""
+        )
+        raise CellError(int(real.argmin()), f"{problem}. Mend the cell, or give ⟨date_format⟩")
     if hints.stated in valid and not _runs_on(valid.get("ymd")):
         return valid[hints.stated], ""
     named = (fields.weekday != ABSENT) & (fields.year != ABSENT)
@@ -107,12 +109,12 @@ def _dates(fields: Fields, hints: OrderHints) -> tuple[Ints, str]:
     raise CellError(
         row,
         f"could be {one.day} {MONTHS[one.month - 1]} or {other.day} {MONTHS[other.month - 1]}, and "
-        f"nothing in the file settles which. Add --date-format %d/%m{year} or --date-format %m/%d{year}",
+        f"nothing in the file settles which. Add ⟨date_format %d/%m{year}⟩ or ⟨date_format %m/%d{year}⟩",
     )
 
 
 def _guess(order: str, reason: str) -> str:
-    return f"Dates were read {_ORDERS[order]}, since {reason}; --date-format overrides that."
+    return f"Dates were read {_ORDERS[order]}, since {reason}; ⟨date_format⟩ overrides that."
 
 
 def _runs_on(days: Ints | None) -> bool:

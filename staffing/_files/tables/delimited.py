@@ -37,7 +37,7 @@ def delimited_grids(
         check_encoding(encoding)
     encoding = _stated_encoding(head, name, encoding)
     if not encoding and b"\0" in head[:4096].rstrip(b"\0")[:1000]:
-        raise InputError(f"{name} is not a table in text or a workbook. Save it as CSV, or give --encoding.")
+        raise InputError(f"{name} is not a table in text or a workbook. Save it as CSV, or give ⟨encoding⟩.")
     file, origin, is_utf8 = _scan(head, rest, name, stack)
     guessed = encoding is None and not is_utf8
     lines = partial(_lines, file, origin, encoding or (WINDOWS_WESTERN if guessed else "utf-8"), name)
@@ -65,7 +65,7 @@ def _stated_encoding(head: bytes, name: str, given: str | None) -> str | None:
     marked = marked_encoding(head)
     if given and marked and not codecs.lookup(given).name.startswith(marked[:6].strip("-")):
         raise InputError(
-            f"--encoding {given} does not fit {name}, which is {marked[:6].strip('-')}. Leave it out."
+            f"⟨encoding {given}⟩ does not fit {name}, which is {marked[:6].strip('-')}. Leave it out."
         )
     return marked or given
 
@@ -122,7 +122,7 @@ def _blocks_of_lines(file: IO[bytes], origin: int, encoding: str, name: str) -> 
             row = done + block[: getattr(error, "start", 0)].count(b"\n") + 1
             raise InputError(
                 f"{name}, row {row}, is not {encoding.removesuffix('-sig')} text. "
-                "Name its encoding with --encoding, such as cp1250, or save it as UTF-8."
+                "Name its encoding with ⟨encoding⟩, such as cp1250, or save it as UTF-8."
             ) from None
         # Files joined end to end keep their marks, and a careless export doubles the carriage return.
         text = text.replace("\ufeff", "").replace("\r\r\n", "\n")

@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from staffing._files.tables.cells import Cells, Group, refuse
+from staffing._files.tables.cells import Cells, LikeCells, refuse
 from staffing._files.tables.number_cells import Marks, fill_numbers, is_number
-from staffing._files.values import SECONDS_IN
 from staffing._model.arrays import Floats
+from staffing._model.units import SECONDS_IN
 
 _CLOCK = re.compile(
     r"(?:(?P<days>0+)(?: days?,? |d |[.: ])(?=0+:00:)|(?P<epoch>0000-00-00[ t]))?"
@@ -40,7 +40,7 @@ def read_durations(cells: Cells, unit: str | None, marks: Marks) -> Floats:
     return seconds
 
 
-def _spelled_out(group: Group, unit: str | None) -> Floats:
+def _spelled_out(group: LikeCells, unit: str | None) -> Floats:
     if clock := _CLOCK.fullmatch(group.shape):
         return _clock_seconds(group, clock, unit)
     if amounts := _amounts(group.shape):
@@ -49,7 +49,7 @@ def _spelled_out(group: Group, unit: str | None) -> Floats:
     raise group.error("is not a duration. Write one such as 185, 3:05 or 0:03:05, or leave the cell blank")
 
 
-def _clock_seconds(group: Group, clock: re.Match[str], unit: str | None) -> Floats:
+def _clock_seconds(group: LikeCells, clock: re.Match[str], unit: str | None) -> Floats:
     first, middle = group.digits(clock.span("first")), group.digits(clock.span("middle"))
     last = group.decimal(clock.span("last"), clock.span("fraction"))
     bad = (last >= 60) | ((middle >= 60) & bool(clock["first"]))

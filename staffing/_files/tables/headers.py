@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from staffing._files.tables.cells import tidy, without_accents
-from staffing._files.values import SECONDS_IN
+from staffing._model.units import SECONDS_IN
 
 CLOCK_UNITS = {"mmss": "mm:ss", "mss": "mm:ss", "minsec": "mm:ss", "hhmm": "hh:mm", "hmm": "hh:mm"}
 CLOCK_UNITS |= {"hhmmss": "hh:mm:ss", "hmmss": "hh:mm:ss", "hms": "hh:mm:ss"}
@@ -40,7 +40,7 @@ class Role:
     required: bool = False
     fallbacks: tuple[tuple[str, ...], ...] = ()  # each is tried when no earlier header is there
     many: Callable[[str], bool] | None = None  # takes every spare column whose header passes
-    inner: bool = False  # not offered to --column
+    inner: bool = False  # not offered to ⟨column⟩
     advice: str = ""  # said when a required column is missing
 
 
@@ -50,7 +50,7 @@ class Pick:
 
     index: int
     unit: str | None
-    unit_given: bool = False  # by --column
+    unit_given: bool = False  # by ⟨column⟩
 
 
 @dataclass
@@ -59,7 +59,7 @@ class Match:
 
     picks: dict[str, list[Pick]] = field(default_factory=dict)
     rivals: dict[str, list[int]] = field(default_factory=dict)  # roles that several columns answer to
-    unfound: list[str] = field(default_factory=list)  # roles whose --column names no column
+    unfound: list[str] = field(default_factory=list)  # roles whose ⟨column⟩ names no column
 
     @property
     def roles(self) -> set[str]:
@@ -146,7 +146,7 @@ def _spelling_keys(words: list[str]) -> set[str]:
 
 
 def _given_columns(headers: list[str], text: str) -> list[Pick]:
-    """The columns of `--column ROLE=text`: one header, which may itself hold a plus sign, or a sum."""
+    """The columns of `⟨column⟩ ROLE=text`: one header, which may itself hold a plus sign, or a sum."""
     if whole := _given_column(headers, text):
         return [whole]
     parts = [_given_column(headers, part) for part in text.split("+")]

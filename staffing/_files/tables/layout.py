@@ -61,7 +61,7 @@ def _only_sheet(layouts: list[Layout], grids: list[Grid], name: str) -> Layout:
         titles = [str(layout.grid.sheet) for layout in layouts]
         raise InputError(
             f"{name} has several sheets that could be it: {', '.join(titles)}. "
-            f'Choose one, such as --sheet "{titles[0]}".'
+            f'Choose one, such as ⟨sheet "{titles[0]}"⟩.'
         )
     return layouts[0]
 

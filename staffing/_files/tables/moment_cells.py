@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from staffing._files.tables.cells import Cells, Group
+from staffing._files.tables.cells import Cells, LikeCells
 from staffing._files.tables.moment_shapes import ZONE_HOURS, Spelling, is_period, spelling_of
 from staffing._model.arrays import Floats, Mask, RowArrays
+from staffing._model.units import DAY
 
-DAY = 86400.0
 ABSENT = -1
-NOT_A_TIME = "is not a date or time. Write one such as 2026-03-17 11:00, or give --date-format"
+NOT_A_TIME = "is not a date or time. Write one such as 2026-03-17 11:00, or give ⟨date_format⟩"
 ONLY_TOTALS = (
     "Daily, weekly or monthly totals cannot be staffed as one interval, since calls come in peaks. "
     "Give a row for every 15, 30 or 60 minutes"
@@ -58,7 +58,7 @@ def read_fields(cells: Cells, date_format: str | None) -> Fields:
             if is_period(group.shape):
                 raise group.error(f"is a whole week or month. {ONLY_TOTALS}")
             if date_format:
-                raise group.error(f"does not fit --date-format {date_format}. Mend the cell or the format")
+                raise group.error(f"does not fit ⟨date_format {date_format}⟩. Mend the cell or the format")
             raise group.error(NOT_A_TIME)
         _fill_date(fields, group, spelling)
         if "hour" in spelling.spans:
@@ -67,12 +67,12 @@ def read_fields(cells: Cells, date_format: str | None) -> Fields:
     return fields
 
 
-def _may_be_hour(group: Group, spelling: Spelling) -> bool:
+def _may_be_hour(group: LikeCells, spelling: Spelling) -> bool:
     """A stray 7 among proper times is not taken for 07:00, but 7h and 7-8 are."""
     return bool(spelling.end or group.shape.strip("0"))
 
 
-def _fill_date(fields: Fields, group: Group, spelling: Spelling) -> None:
+def _fill_date(fields: Fields, group: LikeCells, spelling: Spelling) -> None:
     targets: dict[str, NDArray[Any]] = {"year": fields.year, "month": fields.month, "day": fields.day}
     targets |= {"one": fields.day, "other": fields.month, "day_number": fields.day}
     for name in targets.keys() & spelling.spans.keys():
@@ -86,7 +86,7 @@ def _fill_date(fields: Fields, group: Group, spelling: Spelling) -> None:
     fields.unordered[group.rows] = "one" in spelling.spans
 
 
-def _fill_clock(fields: Fields, group: Group, spelling: Spelling) -> None:
+def _fill_clock(fields: Fields, group: LikeCells, spelling: Spelling) -> None:
     clock = _seconds(group, spelling)
     if spelling.end:
         end = _seconds(group, spelling.end)
@@ -109,7 +109,7 @@ def _fill_clock(fields: Fields, group: Group, spelling: Spelling) -> None:
         fields.offset[group.rows] = 3600 * ZONE_HOURS[spelling.words["zone"]]
 
 
-def _seconds(group: Group, spelling: Spelling) -> Floats:
+def _seconds(group: LikeCells, spelling: Spelling) -> Floats:
     hour, minute, second, fraction = (
         spelling.spans.get(name, (0, 0)) for name in ("hour", "minute", "second", "fraction")
     )

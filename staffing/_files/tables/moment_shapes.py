@@ -195,7 +195,7 @@ def _compiled(pattern: str) -> re.Pattern[str]:
 
 @lru_cache(maxsize=16)
 def format_patterns(date_format: str) -> tuple[str, tuple[str, ...]]:
-    """The pattern of a whole --date-format; then those for a date: its own part, and ISO, which is plain."""
+    """The pattern of a whole ⟨date_format⟩; then those for a date: its own part, and ISO, which is plain."""
     text = date_format.strip().replace("%-", "%").replace("%F", "%Y-%m-%d").replace("%T", "%H:%M:%S")
     if "%" not in text:  # as a spreadsheet writes it
         text = re.sub("^([dmy])([dmy])([dmy])$", r"\1/\2/\3", text.lower())
@@ -217,7 +217,7 @@ def format_patterns(date_format: str) -> tuple[str, tuple[str, ...]]:
     dated = {"year", "month", "day"}.intersection(fields)
     if not is_known or not (dated >= {"month", "day"} if dated else "hour" in fields):
         raise InputError(
-            f"--date-format '{date_format}' is not a format. Write one such as %d/%m/%Y, %m/%d/%y or %y%m%d."
+            f"⟨date_format⟩ '{date_format}' is not a format. Write one such as %d/%m/%Y, %m/%d/%y or %y%m%d."
         )
     parts = [_DIRECTIVES[token[1]] if token[0] == "%" else _literal(token) for token in tokens]
     if "%" not in date_format:

@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from staffing._files.tables.column import Column
+from staffing._files.tables.column import FileColumn
 from staffing._files.tables.dates import OrderHints, read_days
 from staffing._files.tables.headers import words_of
-from staffing._files.tables.moment_cells import DAY, Fields, read_fields
+from staffing._files.tables.moment_cells import Fields, read_fields
 from staffing._files.tables.moment_shapes import spelling_of
 from staffing._files.tables.numeric_moments import is_numeric, numeric_fields
 from staffing._model.arrays import Floats, Mask, RowArrays
+from staffing._model.units import DAY
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Moments(RowArrays):
     guess: str = ""
 
 
-def column_fields(column: Column, holds: str, date_format: str | None) -> Fields:
+def column_fields(column: FileColumn, holds: str, date_format: str | None) -> Fields:
     """`holds` is what a bare number would be: a "date", a "time" or "any"."""
     cells = column.cells
     with column.blamed():
@@ -39,7 +40,7 @@ def column_fields(column: Column, holds: str, date_format: str | None) -> Fields
         return numeric_fields(cells, "hour" if is_hour else holds, column.unit)
 
 
-def join_moments(times: Fields, dates: Fields, dated_by: Column, european: bool) -> Moments:
+def join_moments(times: Fields, dates: Fields, dated_by: FileColumn, european: bool) -> Moments:
     """`dates` gives the days, and `times` the time of day. They may be the same fields."""
     with dated_by.blamed():
         days = read_days(dates, OrderHints(_stated_order(dated_by), "dmy" if european else None))
@@ -56,7 +57,7 @@ def join_moments(times: Fields, dates: Fields, dated_by: Column, european: bool)
     return Moments(wall, timed, times.offset, length, days.labels, days.guess)
 
 
-def _stated_order(column: Column) -> str | None:
+def _stated_order(column: FileColumn) -> str | None:
     header = column.header.lower()
     for order, pattern in (
         ("ymd", r"yy\W?mm\W?dd"),

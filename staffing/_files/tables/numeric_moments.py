@@ -3,10 +3,10 @@
 import numpy as np
 
 from staffing._files.tables.cells import Cells, refuse
-from staffing._files.tables.moment_cells import DAY, NOT_A_TIME, Fields
+from staffing._files.tables.moment_cells import NOT_A_TIME, Fields
 from staffing._files.tables.number_cells import Marks, is_number, read_numbers
-from staffing._files.values import SECONDS_IN
 from staffing._model.arrays import Floats, Mask
+from staffing._model.units import DAY, SECONDS_IN
 
 _SPREADSHEET_1970 = 25569
 _NO_SUCH_TIME = "is not a time of day. Write one such as 09:30 or 0930"
@@ -38,7 +38,7 @@ def numeric_fields(cells: Cells, holds: str, unit: str | None) -> Fields:
     elif holds == "date":
         refuse(
             known & ((values > 999) | (values % 1 > 0)),
-            "could be several dates. Give --date-format, such as %y%m%d",
+            "could be several dates. Give ⟨date_format⟩, such as %y%m%d",
         )
         fields.day[known] = values[known]
     else:

@@ -94,5 +94,5 @@ def skipped_note(kind: str, numbers: Ints) -> str:
     """Such as "Skipped 2 total rows (rows 9, 16)."."""
     if len(numbers) == 1:
         return f"Skipped a {kind} row (row {numbers[0]})."
-    listed = ", ".join(map(str, numbers[:5])) + ", ..." * (len(numbers) > 5)
+    listed = ", ".join(map(str, numbers[:5])) + (", ..." if len(numbers) > 5 else "")
     return f"Skipped {len(numbers):,} {kind} rows (rows {listed})."

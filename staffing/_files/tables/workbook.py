@@ -35,7 +35,7 @@ def workbook_grids(head: bytes, rest: IO[bytes], name: str, wanted: str | None) 
         names = [title for title, _, _ in sheets]
         index = workbook_text.sheet_index(names, wanted)
         if index is None:
-            raise InputError(f"--sheet '{wanted}' is not in {name}. Its sheets are: {', '.join(names)}.")
+            raise InputError(f"⟨sheet⟩ '{wanted}' is not in {name}. Its sheets are: {', '.join(names)}.")
         sheets = [sheets[index]]
     return [_grid(*sheet) for sheet in sheets]
 
@@ -74,7 +74,7 @@ def _sheets(data: bytes, name: str, wanted: str) -> list[tuple[str, bool, list[b
     if child.returncode < 0 or child.returncode == workbook_text.TOO_BIG:
         raise InputError(
             f"{name} is too large to read, or has a stray cell far from its table. Delete the rows and "
-            "columns beyond the table, name its sheet with --sheet, or save it as CSV."
+            "columns beyond the table, name its sheet with ⟨sheet⟩, or save it as CSV."
         )
     if child.returncode:
         raise _damaged(name)

@@ -1,0 +1,1 @@
+"""The jobs as Python functions: keywords and frames in, and results out."""

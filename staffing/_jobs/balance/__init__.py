@@ -1,0 +1,1 @@
+"""`balance`: the public function, and its report."""

@@ -1,0 +1,1 @@
+"""Words, tables and options that several jobs share."""

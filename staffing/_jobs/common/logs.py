@@ -1,0 +1,32 @@
+"""What `fit` and `replay` share: the options that say how to read a log, and the words for what was read."""
+
+from typing import Annotated
+
+from staffing._model.call_log import CallLog
+from staffing._settings.options import READING, Option, table_file
+
+LogFile = Annotated[
+    str,
+    table_file("LOG", "One row per call, or an Asterisk queue_log. - is standard input."),
+]
+Answered = Annotated[
+    list[str] | None,
+    Option("VALUE", "An outcome that means answered. Repeatable.", heading=READING.heading, repeatable=True),
+]
+Abandoned = Annotated[
+    list[str] | None,
+    Option("VALUE", "An outcome that means hung up. Repeatable.", heading=READING.heading, repeatable=True),
+]
+TimeZone = Annotated[
+    str | None,
+    Option(
+        "ZONE",
+        "For a log kept in UTC, as Asterisk's is: your own zone, such as Europe/Paris.",
+        heading=READING.heading,
+    ),
+]
+
+
+def reading_notes(log: CallLog) -> list[str]:
+    reasons = "; ".join(f"{why}, {count:,}" for why, count in log.left_out_in_all().items())
+    return [f"Rows left out: {reasons or 'none'}.", *log.notes]

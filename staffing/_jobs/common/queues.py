@@ -1,0 +1,84 @@
+"""Matches the queues of a file with --queue and with the config's queues."""
+
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from staffing._model.errors import InputError, suggestion
+from staffing._model.forecast import Forecast
+from staffing._model.labels import Labels
+from staffing._model.queues import queue_key, some_of
+from staffing._model.setup import Setup
+from staffing._model.staff_plan import StaffPlan
+from staffing._planning.workload import QueueRules
+from staffing._settings.settings import Settings
+
+Queued = TypeVar("Queued", Forecast, StaffPlan)
+
+
+def only_queue(forecast: Queued, wanted: str | None) -> Queued:
+    """The rows of the queue that --queue names. A file without queues is all of that queue."""
+    if wanted is None or not any(forecast.queue):
+        return forecast
+    queues = Labels.of(forecast.queue)
+    names = queues.names.tolist()
+    alike = [name for name in names if queue_key(name) == queue_key(wanted)]
+    if not alike:
+        advice = suggestion(wanted, names) if len(names) <= 20 else f"It has {some_of(names)}."
+        raise InputError(f"⟨queue⟩ '{wanted}' is not in {forecast.origin.name}. {advice}")
+    kept = np.isin(queues.codes, [names.index(name) for name in ([wanted] if wanted in names else alike)])
+    if kept.all():
+        return forecast
+    note = f"⟨queue⟩ leaves out the {(~kept).sum():,} rows of other queues."
+    return replace(forecast, origin=replace(forecast.origin, notes=(*forecast.origin.notes, note))).take(kept)
+
+
+class QueueSettings:
+    """The settings of each queue in a forecast, worked out once for each part of the config."""
+
+    def __init__(self, settings: Settings, forecast: Forecast) -> None:
+        self.settings = settings
+        self._file = forecast.origin.name
+        names = list(dict.fromkeys(forecast.queue.tolist()))
+        self._has_queues = any(names)
+        # The file's name for a queue -> the config's; None if the config has no part for it.
+        self._configured: dict[str, str | None]
+        self.setups: dict[str | None, Setup]
+        if self._has_queues:
+            self._configured = {name: settings.configured_name(name) for name in names}
+            self.setups = {
+                part: settings.for_queue(part) for part in dict.fromkeys(self._configured.values())
+            }
+        else:
+            self._configured = {"": settings.queue}
+            self.setups = {settings.queue: settings.setup()}
+        self._rules = {part: self._as_rules(setup) for part, setup in self.setups.items()}
+
+    def rules_of(self, queue: str) -> QueueRules:
+        return self._rules[self._configured[queue]]
+
+    def warnings(self) -> list[str]:
+        """A part of the config that matches no queue, beside a queue that has none, may be a misspelling."""
+        plain = [name for name, part in self._configured.items() if name and part is None]
+        if not (plain and self._unmatched()):
+            return []
+        return [
+            f"{self._unmatched()} The general settings are used for {some_of(plain)}. "
+            "If that is not meant, spell the names alike."
+        ]
+
+    def notes(self) -> list[str]:
+        return [self._unmatched()] if self._unmatched() and not self.warnings() else []
+
+    def _unmatched(self) -> str:
+        spare = [name for name in self.settings.queues if name not in self.setups]
+        if not spare or self.settings.queue is not None:
+            return ""
+        config = self.settings.config_name
+        return f"{config} has settings for {some_of(spare)}, but {self._file} has no such queue."
+
+    def _as_rules(self, setup: Setup) -> QueueRules:
+        flagged = "aht" in self.settings.flags.values
+        source = "⟨aht⟩" if flagged else "the config's aht" if "aht" in setup.given else "the ⟨service⟩ file"
+        return QueueRules(setup.centre, setup.targets, setup.method, source)

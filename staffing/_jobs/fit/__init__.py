@@ -1,0 +1,1 @@
+"""`fit`: the public function, and its report."""

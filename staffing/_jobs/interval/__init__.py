@@ -1,0 +1,1 @@
+"""`size`, `table`, `capacity` and `compare`."""

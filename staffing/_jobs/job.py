@@ -1,0 +1,89 @@
+"""A job: a function that returns a `Report`, and what it takes. The command line and Python both run it."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from staffing._files.source import Held
+from staffing._model.errors import InputError
+from staffing._reports.report import Report
+from staffing._settings.options import CONFIG, READING, Group, Option
+from staffing._settings.settings import Settings
+
+REQUIRED = inspect.Parameter.empty
+
+
+class Job:
+    """`options` and `defaults` have the job's own parameters first, and then the shared ones."""
+
+    def __init__(
+        self, function: Callable[..., Report], groups: tuple[Group, ...], documents: tuple[str, ...]
+    ) -> None:
+        self.name, self.help, self.documents = function.__name__, inspect.getdoc(function) or "", documents
+        self._function = function
+        self._declared = inspect.signature(function).parameters
+        self.settings = [key for group in groups for key in group.options]
+        own = {name: each for name, each in self._declared.items() if name not in ("settings", "reading")}
+        self.options: dict[str, Option] = {
+            name: each.annotation.__metadata__[0] for name, each in own.items()
+        }
+        self.defaults: dict[str, Any] = {name: each.default for name, each in own.items()}
+        self._own = list(own)
+        brought = (
+            group for name, group in (("settings", CONFIG), ("reading", READING)) if name in self._declared
+        )
+        for group in (*groups, *brought):
+            self.options |= options_of(group)
+        self.defaults = {name: default_of(option) for name, option in self.options.items()} | self.defaults
+
+    def run(self, typed: Mapping[str, Any], objects: Mapping[str, Any] | None = None) -> Report:
+        """`typed` has options as the command line gives them, and `objects` settings that need no parsing."""
+        given = self.defaults | dict(typed)
+        arguments = {name: given[name] for name in self._own}
+        if "reading" in self._declared:
+            arguments["reading"] = _read_options(given)
+        if "settings" not in self._declared:
+            return self._function(**arguments)
+        flags = {key: given[key] for key in self.settings if given[key] is not None}
+        settings = Settings(flags, given["config"], given["queue"], self.settings, objects)
+        report = self._function(settings=settings, **arguments)
+        report.warnings[:0] = settings.warnings
+        if settings.unused:
+            report.notes.append(f"This command has no use for the config's {', '.join(settings.unused)}.")
+        return report
+
+    def files(self, typed: Mapping[str, Any]) -> list[str]:
+        """The values that could name a file that it reads."""
+        values = (typed.get(name) for name, option in self.options.items() if option.reads)
+        flat = [item for value in values for item in (value if isinstance(value, list | tuple) else [value])]
+        return [item for item in flat if isinstance(item, str) and not isinstance(item, Held)]
+
+
+def job(*groups: Group, documents: tuple[str, ...] = ()) -> Callable[[Callable[..., Report]], Job]:
+    """Declare a job. `groups` are the settings that it can use, given directly or in a config.
+
+    Parameters named `settings` and `reading` get those objects, and bring their options with them. Any
+    other is annotated with its `Option`. `documents` are the file endings in `Report.documents`.
+    """
+    return lambda function: Job(function, groups, documents)
+
+
+def options_of(group: Group) -> dict[str, Option]:
+    return {name: option._replace(heading=group.heading) for name, option in group.options.items()}
+
+
+def default_of(option: Option) -> bool | None:
+    return None if option.metavar or option.negatable else False
+
+
+def _read_options(given: dict[str, Any]) -> object:
+    from staffing._files.sheet import ReadOptions
+
+    columns: dict[str, str] = {}
+    for text in given["column"] or ():
+        role, _, header = (part.strip() for part in text.partition("="))
+        if not role or not header:
+            raise InputError(f"⟨column⟩ '{text}' must be ROLE=HEADER, such as calls=Offered.")
+        if columns.setdefault(role.lower(), header) != header:
+            raise InputError(f"⟨column⟩ gives '{role}' twice. To add two columns, write {role}=A+B.")
+    return ReadOptions(columns, **{key: given[key] for key in READING.options if key != "column"})

@@ -1,0 +1,1 @@
+"""`load`: the public function, and its report."""

@@ -1,0 +1,1 @@
+"""`network`: the public function, and its report."""

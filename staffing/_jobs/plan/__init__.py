@@ -1,0 +1,1 @@
+"""`plan`: the public function, and its report."""

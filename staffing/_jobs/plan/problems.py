@@ -1,0 +1,59 @@
+"""What in a plan needs action: each kind is one message, however many rows it touches."""
+
+import numpy as np
+
+from staffing._jobs.common.wording import plural
+from staffing._model.errors import InputError
+from staffing._model.forecast import Forecast
+from staffing._planning.day_plan import Plan
+
+
+def refuse_blank_volumes(forecast: Forecast) -> None:
+    blank = np.isnan(forecast.calls)
+    if blank.any():
+        raise InputError(
+            f"{forecast.origin.rows_named(blank)}: the calls column has no volume. Fill it in, "
+            "with 0 for no calls, or leave out ⟨strict⟩."
+        )
+
+
+def refuse_unanswered(plan: Plan) -> None:
+    for problem in warnings(plan)[:1]:
+        raise InputError(f"{problem} With ⟨strict⟩ this is an error.")
+
+
+def warnings(plan: Plan) -> list[str]:
+    forecast, found = plan.forecast, []
+    if (blank := np.isnan(forecast.calls)).any():
+        found.append(
+            f"{forecast.origin.rows_named(blank)}: no volume, so {plural(blank.sum(), 'interval')} "
+            f"{'has' if blank.sum() == 1 else 'have'} no result. Write 0 for no calls."
+        )
+    if plan.unmet.any():
+        found.append(f"{forecast.origin.rows_named(plan.unmet)}: no result. {plan.why_unmet}")
+    if forecast.scheduled is not None:
+        unknown = np.isnan(forecast.scheduled) & (plan.results["staff"] > 0)
+        if unknown.any():
+            found.append(
+                f"{forecast.origin.rows_named(unknown)}: the scheduled column is blank, so a shortage "
+                "there would not be seen. Write 0 for nobody."
+            )
+    return found
+
+
+def shortage(plan: Plan) -> str:
+    """Where too few are scheduled; empty if nowhere. No schedule is enough for a target out of reach."""
+    forecast, net = plan.forecast, plan.net
+    short = (net < 0) | plan.unmet
+    if not short.any():
+        return ""
+    count = f"Too few staff are scheduled in {short.sum():,} of {plural(len(net), 'interval')}"
+    if not (net < 0).any():
+        return f"{count}: no head count meets the targets at {forecast.origin.where(int(short.argmax()))}."
+    worst = int(np.nanargmin(net))
+    return f"{count}. The worst is {moment(forecast, worst, with_queue=True)}, short by {-net[worst]:,.6g}."
+
+
+def moment(forecast: Forecast, row: int, with_queue: bool = False) -> str:
+    text = forecast.times.spoken(row)
+    return f"{text} ({forecast.queue[row]})" if with_queue and forecast.queue[row] else text

@@ -1,0 +1,1 @@
+"""`replay`: the public function, and its report."""

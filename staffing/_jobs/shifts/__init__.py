@@ -1,0 +1,1 @@
+"""`shifts`: the public function, and its report."""

@@ -1,0 +1,163 @@
+"""A roster in a planner's words, and its pictures."""
+
+import numpy as np
+
+from staffing._jobs.common.wording import plural
+from staffing._jobs.plan.charts import heat_map, time_axis
+from staffing._jobs.shifts import tables
+from staffing._jobs.shifts.times import Times, clock_text
+from staffing._model.days import WEEKDAYS
+from staffing._model.labels import Labels
+from staffing._model.queues import queue_key, some_of
+from staffing._model.staff_plan import StaffPlan
+from staffing._model.units import DAY
+from staffing._planning.plan_summary import Instants
+from staffing._reports.cells import readable, readable_texts
+from staffing._reports.report import Chart, HeatMap, Report, Series, Table
+from staffing._scheduling.shifts.demand import Demand
+from staffing._scheduling.shifts.roster import Roster
+from staffing._scheduling.shifts.rules import Rules, ShiftType, hours_and_minutes
+
+_MOST_LISTED = 5
+_MOST_DAYS_IN_A_CHART = 7
+
+
+def shifts_report(plan: StaffPlan, demand: Demand, rules: Rules, roster: Roster, view: str) -> Report:
+    times = Times(plan.schedule.times, demand)
+    if view == "coverage":
+        table = tables.coverage_table(roster, plan, demand)
+    elif view == "summary":
+        table = tables.summary_table(roster, demand)
+    else:
+        table = tables.shifts_table(roster, demand, times)
+    short = [tables.short_table(roster, demand, times)] if roster.short_hours.any() else []
+    warnings = [*map(_shortage, short), *_warnings(plan, demand, rules, roster), *plan.origin.warnings]
+
+    def explain(report: Report, format: str) -> None:
+        report.headline = _headline(demand, rules, roster)
+        report.summaries = [*short]
+        report.notes[:0] = [*plan.origin.notes, *_notes(demand, roster)]
+        report.assumptions = _assumptions(plan, demand, rules)
+        report.charts = _charts(plan, roster)
+
+    return Report("Shifts", table, warnings=warnings, explain=explain)
+
+
+def _headline(demand: Demand, rules: Rules, roster: Roster) -> list[str]:
+    required = tables.required_hours(demand)
+    if not required:
+        return ["The plan needs nobody, so there are no shifts."]
+    count, short = sum(shift.people for shift in roster.shifts), float(roster.short_hours.sum())
+    cost = f", at a cost of {readable(roster.cost, 'count')}" if rules.types[0].price else ""
+    lines = [
+        f"{plural(count, 'shift')}: {plural(roster.paid_hours, 'paid hour')} against "
+        f"{readable(required, 'count')} required{cost}."
+    ]
+    if short:
+        intervals = plural(int(np.count_nonzero(roster.short_hours)), "interval")
+        lines.append(f"Short by {plural(short, 'hour')}, in {intervals}.")
+    if not roster.optimal:
+        return [*lines, _not_proved(roster)]
+    claim = "cover more, or as much for less" if short else "cover every interval for less"
+    return [*lines, f"Proved optimal: no allowed shifts {claim}."]
+
+
+def _not_proved(roster: Roster) -> str:
+    if not roster.cover_proved:
+        return "Not proved optimal: other shifts may cover more. Raise ⟨time_limit⟩ to search further."
+    return (
+        f"Not proved optimal: the gap is {readable(roster.gap, 'share')}, the most of the cost that could "
+        "still be saved. Raise ⟨time_limit⟩ to search further."
+    )
+
+
+def _shortage(short: Table) -> str:
+    names = ("queue", "start", "end", "most_short", "reason")
+    rows = zip(*(readable_texts(short[name], slice(_MOST_LISTED)) for name in names), strict=True)
+    listed = [
+        f"{start} to {end} by up to {most} ({', '.join(filter(None, [queue, reason or 'out of time']))})"
+        for queue, start, end, most, reason in rows
+    ]
+    more = f"; and {len(short) - _MOST_LISTED:,} more" if len(short) > _MOST_LISTED else ""
+    return (
+        f"The shifts are short by {plural(short['short_hours'].values.sum(), 'hour')}: "
+        f"{'; '.join(listed)}{more}. ⟨coverage⟩ shows every interval."
+    )
+
+
+def _warnings(plan: StaffPlan, demand: Demand, rules: Rules, roster: Roster) -> list[str]:
+    found = [] if roster.optimal else [_not_proved(roster)]
+    if (blank := np.isnan(plan.schedule.people)).any():
+        found.append(f"{plan.origin.rows_named(blank)}: staff is blank, so nobody is asked for there.")
+    named = sorted({queue for kind in rules.types for queue in kind.queues or ()})
+    present = {queue_key(name) for name in demand.queues.names}
+    unknown = [queue for queue in named if queue not in present]
+    # Beside a queue that no type names, an unknown name may be a misspelling.
+    if unknown and present - set(named):
+        found.append(f"The shift types name {some_of(unknown)}, but {plan.origin.name} has no such queue.")
+    return found
+
+
+def _notes(demand: Demand, roster: Roster) -> list[str]:
+    notes = []
+    if roster.idle_types and demand.intervals.staff.any():
+        notes.append(f"No start of {some_of(roster.idle_types)} meets any need in this plan.")
+    if any(shift.breaks for shift in roster.shifts):
+        notes.append("Breaks are covered by these shifts, so leave them out of the plan's ⟨shrinkage⟩.")
+    if demand.period is not None:
+        notes.append(f"The plan is taken to repeat {_period(demand)}; ⟨no_repeat⟩ makes it stand alone.")
+    return notes
+
+
+def _period(demand: Demand) -> str:
+    days = round((demand.period or 0) / DAY)
+    return {0: "no", 1: "every day", 7: "every week"}.get(days, f"every {days // 7} weeks")
+
+
+def _assumptions(plan: StaffPlan, demand: Demand, rules: Rules) -> list[tuple[str, str]]:
+    cap = "no limit" if rules.max_people is None else f"{rules.max_people:,}"
+    listed = [("Plan", plan.origin.name), ("Plan repeats", _period(demand)), ("Most people in a day", cap)]
+    return listed + [(f"Shift {kind.name}", "; ".join(_described(kind))) for kind in rules.types]
+
+
+def _described(kind: ShiftType) -> list[str]:
+    starts = ", ".join("-".join(map(clock_text, dict.fromkeys(span))) for span in kind.starts)
+    parts = [hours_and_minutes(kind.length), f"starts {starts or 'at any time in the plan'}"]
+    parts += [f"every {hours_and_minutes(kind.start_every)}"] if kind.start_every else []
+    parts += ["on " + ", ".join(WEEKDAYS[day].title() for day in sorted(kind.days))] if kind.days else []
+    parts += ["for " + ", ".join(sorted(kind.queues))] if kind.queues else []
+    parts += [
+        f"{'paid' if pause.paid else 'unpaid'} break of {hours_and_minutes(pause.length)} within "
+        f"{hours_and_minutes(pause.earliest)}-{hours_and_minutes(pause.latest + pause.length)}"
+        for pause in kind.breaks
+    ]
+    parts += [f"at least {kind.min_count:,} a day"] if kind.min_count else []
+    parts += [] if kind.max_count is None else [f"at most {kind.max_count:,} a day"]
+    return [*parts, f"cost {kind.cost:,.10g}"]
+
+
+def _charts(plan: StaffPlan, roster: Roster) -> list[Chart | HeatMap]:
+    moments, days = Instants(plan.schedule.times), plan.schedule.times.days()
+    day = Labels(days.names, days.codes[moments.rows])
+    required, scheduled = (
+        moments.total(np.nan_to_num(plan.schedule.people)),
+        moments.total(roster.scheduled.astype(float)),
+    )
+    short = moments.total(np.maximum(np.nan_to_num(plan.schedule.people) - roster.scheduled, 0))
+
+    def chart(title: str, shown: np.ndarray) -> Chart:
+        series = [Series("Required", required[shown], "bars"), Series("Scheduled", scheduled[shown], "step")]
+        x = time_axis(plan.schedule.times, moments.rows[shown])
+        return Chart(title, x, series, "Start", "People", "count")
+
+    drawn: list[Chart | HeatMap] = []
+    if len(days) <= _MOST_DAYS_IN_A_CHART:
+        drawn.append(chart("Required against scheduled", day.codes >= 0))
+    if len(days) > 1:
+        peak = day.codes[np.argmax(required)]
+        drawn.append(
+            chart(f"Required against scheduled on the peak day, {days.names[peak]}", day.codes == peak)
+        )
+        title, values = ("Staff short", short) if short.any() else ("Spare staff", scheduled - required)
+        drawn.append(heat_map(title, title, plan.schedule.times.start[moments.rows], day, values))
+    return drawn

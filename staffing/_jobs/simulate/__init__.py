@@ -1,0 +1,1 @@
+"""`simulate`: the public function, and its report."""

@@ -1,0 +1,1 @@
+"""`surge`: the public function, and its report."""

@@ -1,0 +1,32 @@
+"""Where rows came from, so that a message can point to them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from staffing._model.arrays import Ints, Mask, RowArrays
+
+_MOST_LISTED = 5
+
+
+@dataclass(frozen=True)
+class Origin(RowArrays):
+    name: str  # of the file
+    row_numbers: Ints  # as a spreadsheet numbers them
+    notes: tuple[str, ...] = ()  # routine remarks on the whole file, as sentences
+    warnings: tuple[str, ...] = ()
+    lacking: Mapping[str, str] = field(default_factory=dict)  # a role with no column -> how to give it one
+
+    @classmethod
+    def in_memory(cls, name: str, count: int) -> "Origin":
+        return cls(name, np.arange(1, count + 1))
+
+    def where(self, row: int) -> str:
+        return f"{self.name}, row {self.row_numbers[row]}"
+
+    def rows_named(self, chosen: Mask) -> str:
+        numbers = np.unique(self.row_numbers[chosen])
+        more = f" and {len(numbers) - _MOST_LISTED:,} more" if len(numbers) > _MOST_LISTED else ""
+        listed = ", ".join(map(str, numbers[:_MOST_LISTED]))
+        return f"{self.name}, {'rows' if len(numbers) > 1 else 'row'} {listed}{more}"

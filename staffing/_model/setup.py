@@ -1,0 +1,19 @@
+"""Everything that was said about one queue."""
+
+from dataclasses import dataclass
+
+from staffing._model.centre import Centre
+from staffing._model.targets import Targets
+
+
+@dataclass(frozen=True)
+class Setup:
+    """The checked settings for one queue."""
+
+    centre: Centre
+    targets: Targets
+    method: str
+    calls: float | None
+    load: float | None
+    given: frozenset[str]  # the keys that a flag or the config set
+    lifted: frozenset[str] = frozenset()  # those that one of them unset, as in `patience: never`

@@ -1,0 +1,1 @@
+"""The integer programmes, on one solver wrapper."""

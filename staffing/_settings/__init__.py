@@ -1,0 +1,1 @@
+"""Flags, keywords and YAML, as checked values."""

@@ -1,0 +1,158 @@
+"""The flags laid over a config's queue, laid over the rest of the config."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from staffing._model.centre import Centre
+from staffing._model.errors import InputError, suggestion
+from staffing._model.law_names import FAMILIES, agreeing, handle_time_law
+from staffing._model.laws import Law
+from staffing._model.queues import find_queue
+from staffing._model.setup import Setup
+from staffing._model.targets import Targets
+from staffing._settings.layers import PARSERS, Layer, parse_layer
+
+if TYPE_CHECKING:
+    from staffing._settings.yaml_file import Yaml
+
+# Parts of a config that one command reads for itself.
+SECTIONS = ("shifts",)
+CONFIG_VERSION = "1"
+# A key in a higher layer replaces these other ways of saying the same thing.
+_REPLACES = {
+    "calls": ("load",),
+    "load": ("calls",),
+    "lines": ("waiting_room",),
+    "waiting_room": ("lines",),
+    "weight": ("queue_variability",),
+    "queue_variability": ("weight",),
+    "shape": ("cs2",),
+    "cs2": ("shape",),
+}
+
+
+class Settings:
+    """What the user said, ready to give each queue its `Setup`.
+
+    `accepted` holds the keys that the command can use, and `unused` lists the others that were given.
+    `objects` are values from Python that need no parsing. They rank with the flags, and just below them.
+    """
+
+    def __init__(
+        self,
+        flags: Mapping[str, str],
+        config: str | None = None,
+        queue: str | None = None,
+        accepted: Collection[str] = tuple(PARSERS),
+        objects: Mapping[str, Any] | None = None,
+    ) -> None:
+        typed, objects = parse_layer(flags), objects or {}
+        replaced = replaced_keys(objects, typed.values)
+        self.flags = replace(
+            typed, values={k: v for k, v in objects.items() if k not in replaced} | typed.values
+        )
+        # As in `Targets`, a service level that is a plain number comes with the usual threshold.
+        self._base = Layer(values={"within": Targets.within} if "service_level" in objects else {})
+        self.config_name = config
+        self.queue = queue
+        self.sections: dict[str, Yaml] = {}
+        self.queues: dict[str, Layer] = {}
+        self._top = Layer()
+        self._accepted = accepted
+        if config is not None:
+            self._read_config(config)
+        layers = [self._top, *self.queues.values(), self.flags]
+        self.warnings = [text for layer in layers for text in layer.warnings]
+        self.unused = list(dict.fromkeys(k for layer in layers for k in layer.values if k not in accepted))
+
+    def setup(self) -> Setup:
+        """For a command about one queue: the one that --queue names, else the top of the config."""
+        self.check_queue()
+        if self.queue is None and self.queues and not self._top.values:
+            raise InputError(f"{self.config_name} has only queues. Add ⟨queue⟩: {', '.join(self.queues)}.")
+        return self.for_queue(self.queue)
+
+    def check_queue(self) -> None:
+        """Where no file names any queue, ⟨queue⟩ can only be one of the config's."""
+        if self.queue is not None and self.configured_name(self.queue) is None:
+            advice = suggestion(self.queue, self.queues) if self.queues else "Give a ⟨config⟩ with queues."
+            raise InputError(f"⟨queue⟩ '{self.queue}' is not in the config. {advice}")
+
+    def configured_name(self, queue: str) -> str | None:
+        """The config's spelling of a queue's name, if it has the queue."""
+        return find_queue(queue, self.queues)
+
+    def for_queue(self, queue: str | None) -> Setup:
+        name = None if queue is None else self.configured_name(queue)
+        merged: dict[str, Any] = {}
+        origins: dict[str, str] = {}
+        for layer in (self._base, self._top, Layer() if name is None else self.queues[name], self.flags):
+            own = {key: value for key, value in layer.values.items() if key in self._accepted}
+            for key in replaced_keys(merged, own):
+                merged.pop(key, None)
+            merged |= own
+            origins |= dict.fromkeys(own, layer.origin)
+        try:
+            setup = _setup({key: value for key, value in merged.items() if value is not None})
+        except InputError as error:
+            raise error.within(next((origins[key] for key in error.settings if key in origins), "")) from None
+        return replace(setup, lifted=frozenset(merged.keys() - setup.given))
+
+    def _read_config(self, config: str) -> None:
+        from staffing._settings.yaml_file import as_map, known_keys, read_yaml
+
+        given = known_keys(read_yaml(config), [*PARSERS, *SECTIONS, "queues", "version"], config)
+        if (version := given.pop("version", CONFIG_VERSION)) != CONFIG_VERSION:
+            raise InputError(f"{config}: version {version} is not known. Upgrade staffing to read it.")
+        self.sections = {name: given.pop(name) for name in SECTIONS if name in given}
+        folder = Path(config).parent
+        for name, overrides in as_map(given.pop("queues", ""), f"{config}: queues").items():
+            origin = f"{config}, queue '{name}'"
+            self.queues[name] = parse_layer(known_keys(overrides, PARSERS, origin), origin, folder)
+        self._top = parse_layer(given, config, folder)
+
+
+def replaced_keys(lower: Mapping[str, Any], upper: Mapping[str, Any]) -> list[str]:
+    """The keys of the lower layers that would contradict the upper one."""
+    keys = [other for key in upper if upper[key] is not None for other in _REPLACES.get(key, ())]
+    if "service" in upper and upper["service"] != lower.get("service"):
+        keys += ["shape"] if upper["service"] in FAMILIES else ["shape", "cs2"]
+    if upper.get("cs2") is not None and lower.get("service") not in (*FAMILIES, "pareto"):
+        keys.append("service")
+    if (upper.get("service_level") or (None, None))[1] is not None:
+        keys.append("within")
+    return keys
+
+
+def _setup(given: dict[str, Any]) -> Setup:
+    values = given | {"service": _law(given)}
+    if "service_level" in given:
+        values["service_level"], threshold = given["service_level"]
+        if threshold is None and "within" not in given:
+            raise InputError("⟨service_level⟩ needs its threshold too. Write it as 80/20, or add ⟨within⟩.")
+        if threshold is not None and values.setdefault("within", threshold) != threshold:
+            raise InputError(
+                f"⟨within {given['within']:g}s⟩ disagrees with the {threshold:g}s of ⟨service_level⟩. "
+                "Leave ⟨within⟩ out."
+            )
+
+    def own(kind: type) -> dict[str, Any]:
+        return {field.name: values[field.name] for field in fields(kind) if field.name in values}
+
+    return Setup(
+        centre=Centre(**own(Centre)),
+        targets=Targets(**own(Targets)),
+        method=given.get("method", "auto"),
+        calls=given.get("calls"),
+        load=given.get("load"),
+        given=frozenset(given),
+    )
+
+
+def _law(given: Mapping[str, Any]) -> Law:
+    service, cs2, shape = (given.get(key) for key in ("service", "cs2", "shape"))
+    if isinstance(service, Law) and shape is None:
+        return agreeing(service, cs2)
+    return handle_time_law(service if isinstance(service, str) else None, cs2=cs2, shape=shape)
