@@ -9,7 +9,8 @@ import typer
 from staffing._cli.messages import tell
 from staffing._jobs.job import REQUIRED, Job, default_of, options_of
 from staffing._reports.output import Output
-from staffing._settings.options import OUTPUT, Option
+from staffing._settings.options import Option
+from staffing._settings.output import OUTPUT
 from staffing._settings.spelling import as_flags, flag_of
 
 

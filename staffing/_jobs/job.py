@@ -5,9 +5,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from staffing._files.source import Held
-from staffing._model.errors import InputError
 from staffing._reports.report import Report
-from staffing._settings.options import CONFIG, READING, Group, Option
+from staffing._settings.options import CONFIG, Group, Option
+from staffing._settings.reading import READING, read_options
 from staffing._settings.settings import Settings
 
 REQUIRED = inspect.Parameter.empty
@@ -41,7 +41,7 @@ class Job:
         given = self.defaults | dict(typed)
         arguments = {name: given[name] for name in self._own}
         if "reading" in self._declared:
-            arguments["reading"] = _read_options(given)
+            arguments["reading"] = read_options(given)
         if "settings" not in self._declared:
             return self._function(**arguments)
         flags = {key: given[key] for key in self.settings if given[key] is not None}
@@ -74,16 +74,3 @@ def options_of(group: Group) -> dict[str, Option]:
 
 def default_of(option: Option) -> bool | None:
     return None if option.metavar or option.negatable else False
-
-
-def _read_options(given: dict[str, Any]) -> object:
-    from staffing._files.sheet import ReadOptions
-
-    columns: dict[str, str] = {}
-    for text in given["column"] or ():
-        role, _, header = (part.strip() for part in text.partition("="))
-        if not role or not header:
-            raise InputError(f"⟨column⟩ '{text}' must be ROLE=HEADER, such as calls=Offered.")
-        if columns.setdefault(role.lower(), header) != header:
-            raise InputError(f"⟨column⟩ gives '{role}' twice. To add two columns, write {role}=A+B.")
-    return ReadOptions(columns, **{key: given[key] for key in READING.options if key != "column"})

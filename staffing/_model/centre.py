@@ -28,15 +28,17 @@ class Centre:
     shrinkage: float = 0.0
     weight: float | None = None
     queue_variability: float | None = None
+    redial: float = 0.0
+    redial_after: float = 600.0
 
     def __post_init__(self) -> None:
         if not isinstance(self.service, Law):
             raise InputError(f"service must come from handle_time_law(), not {self.service!r}.")
-        for name in ("forecast_error", "shrinkage"):
+        for name in ("forecast_error", "shrinkage", "redial"):
             check_number(f"⟨{name}⟩", getattr(self, name))
         if self.aht is None and isinstance(self.service, Empirical):
             object.__setattr__(self, "aht", self.service.mean_s)
-        for name in ("aht", "interval", "patience"):
+        for name in ("aht", "interval", "patience", "redial_after"):
             check_range(f"⟨{name}⟩", getattr(self, name), limits.MIN_SECONDS, limits.MAX_SECONDS, " s")
         check_range("⟨ca2⟩", self.ca2, 0, limits.MAX_VARIABILITY)
         check_count("⟨waiting_room⟩", self.waiting_room, 0, limits.MAX_WAITING_ROOM)
@@ -44,6 +46,7 @@ class Centre:
         check_range("⟨forecast_error⟩", self.forecast_error * 100, 0, 200, "%")
         check_range("⟨concurrency⟩", self.concurrency, 1, 100)
         check_range("⟨shrinkage⟩", self.shrinkage * 100, 0, 99.9, "%")
+        check_range("⟨redial⟩", self.redial * 100, 0, 99, "%")
         check_range("⟨weight⟩", self.weight, 0, 1)
         check_range("⟨queue_variability⟩", self.queue_variability, 0, limits.MAX_VARIABILITY)
         if self.lines is not None and self.waiting_room is not None:

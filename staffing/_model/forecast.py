@@ -22,6 +22,10 @@ class Forecast(RowArrays):
     note: NDArray[Any]  # of str; mostly empty
     origin: Origin
     scheduled: Floats | None = None  # paid staff, NaN for a blank; None without such a column
+    # A row's own settings, as fractions. NaN for a blank; None without such a column.
+    shrinkage: Floats | None = None
+    forecast_error: Floats | None = None
+    day_error: Floats | None = None  # the part of `forecast_error` that the whole day shares
 
     @classmethod
     def of(cls, times: Timeline, calls: ArrayLike, aht: ArrayLike = np.nan, queue: str = "") -> "Forecast":

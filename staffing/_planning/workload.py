@@ -33,6 +33,10 @@ class Workload:
     groups: list[tuple[QueueRules, Ints]]
     load: Floats  # calls × AHT ÷ interval; NaN for a blank volume
     filled_aht: Mask
+    # Each row's own value if the file has one, else its queue's.
+    shrinkage: Floats
+    forecast_error: Floats
+    day_error: Floats  # at most `forecast_error`, and all of it unless the file says otherwise
 
 
 def workload_of(forecast: Forecast, rules_of: Callable[[str], QueueRules]) -> Workload:
@@ -49,7 +53,11 @@ def workload_of(forecast: Forecast, rules_of: Callable[[str], QueueRules]) -> Wo
     with np.errstate(over="ignore"):
         load = np.where(forecast.calls > 0, forecast.calls * forecast.aht / interval, forecast.calls)
     _check_limits(forecast, load)
-    return Workload(forecast, queues, list(zip(places, rules.rows(), strict=True)), load, filled)
+    shrinkage = _own_or_usual(forecast.shrinkage, [own.centre.shrinkage for own in places], rules)
+    error = _own_or_usual(forecast.forecast_error, [own.centre.forecast_error for own in places], rules)
+    day_error = error if forecast.day_error is None else np.fmin(forecast.day_error, error)
+    groups = list(zip(places, rules.rows(), strict=True))
+    return Workload(forecast, queues, groups, load, filled, shrinkage, error, day_error)
 
 
 def carried_over(workload: Workload) -> tuple[Floats, Floats, NDArray[Any]]:
@@ -79,6 +87,11 @@ def add_note(notes: NDArray[Any], rows: Ints | Mask, text: str) -> None:
     earlier = Labels.of(notes[rows])
     joined = [f"{note}; {text}" if note else text for note in earlier.names]
     notes[rows] = np.array(joined, dtype=object)[earlier.codes]
+
+
+def _own_or_usual(own: Floats | None, usual: list[float], rules: Labels) -> Floats:
+    by_row = np.array(usual, dtype=np.float64)[rules.codes]
+    return by_row if own is None else np.where(np.isnan(own), by_row, own)
 
 
 def _with_every_aht(forecast: Forecast, missing: Mask, queues: Labels, rules: Labels) -> Forecast:

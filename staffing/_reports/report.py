@@ -33,6 +33,7 @@ class Table:
     brief: Sequence[str] = ()  # the columns for a terminal, most needed first; by default all
     marked: int | None = None  # the row that is the answer
     bar: str | None = None  # the column to draw as a small bar
+    short: NDArray[Any] | None = None  # of bool: the rows that fall short, to be marked
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
@@ -81,6 +82,7 @@ class Report:
     title: str
     table: Table
     headline: list[str] = field(default_factory=list)  # the answer in words, above the table
+    figures: list[tuple[str, str]] = field(default_factory=list)  # a few, shown large: (label, value)
     notes: list[str] = field(default_factory=list)  # what was routine, below the table
     warnings: list[str] = field(default_factory=list)  # what needs action; also goes to standard error
     assumptions: list[tuple[str, str]] = field(default_factory=list)

@@ -73,6 +73,13 @@ STAFFING = Group(
         "shrinkage": Option("SHARE", "Share of paid time off the phones: 30%."),
     },
 )
+REDIAL = Group(
+    "The centre",
+    {
+        "redial": Option("SHARE", "Share of those who hang up or are blocked that call again: 40%."),
+        "redial_after": Option("TIME", "Average time until they call again. Default: 10m."),
+    },
+)
 TARGETS = Group(
     "Targets (all must hold; by default 80/20, or 1% blocked if nobody can wait)",
     {
@@ -111,27 +118,5 @@ CONFIG = Group(
             "FILE", "A YAML file with these settings as keys. Those given here win over it.", reads="yaml"
         ),
         "queue": Option("NAME", "Use the config's settings for this queue."),
-    },
-)
-READING = Group(
-    "Reading the file",
-    {
-        "column": Option(
-            "ROLE=HEADER", "Which column has a role; A+B adds two. Repeatable.", repeatable=True
-        ),
-        "sheet": Option("NAME", "The sheet of a workbook, by name or number."),
-        "encoding": Option("NAME", "The text encoding, such as cp1252."),
-        "date_format": Option("FORMAT", "How dates are written, such as %d/%m/%Y."),
-        "decimal_mark": Option("MARK", "The decimal mark of the file's numbers: . or ,"),
-    },
-)
-OUTPUT = Group(
-    "Output",
-    {
-        "output": Option("FILE", "Write to this file: .csv, .xlsx, .html, .json or .md.", aliases=("-o",)),
-        "format": Option(
-            "FORMAT", "table, csv, json, markdown, html or xlsx. Default: table on a terminal, else csv."
-        ),
-        "decimal_comma": Option("", "Write CSV as 1,5;2,5 for a spreadsheet that is set that way."),
     },
 )

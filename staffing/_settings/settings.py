@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from staffing._settings.yaml_file import Yaml
 
 # Parts of a config that one command reads for itself.
-SECTIONS = ("shifts",)
+SECTIONS = ("shifts", "teams", "hire")
 CONFIG_VERSION = "1"
 # A key in a higher layer replaces these other ways of saying the same thing.
 _REPLACES = {

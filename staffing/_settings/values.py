@@ -30,6 +30,13 @@ def parse_number(text: str, where: str) -> float:
     return value + 0.0  # no negative zero
 
 
+def parse_switch(text: str, where: str) -> bool:
+    word = text.strip().lower()
+    if word not in ("true", "yes", "on", "false", "no", "off"):
+        raise InputError(f"{where} must be true or false, not '{text}'.")
+    return word in ("true", "yes", "on")
+
+
 def parse_count(text: str, where: str) -> int:
     value = parse_number(text, where)
     if not value.is_integer():

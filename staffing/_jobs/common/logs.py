@@ -3,7 +3,8 @@
 from typing import Annotated
 
 from staffing._model.call_log import CallLog
-from staffing._settings.options import READING, Option, table_file
+from staffing._settings.options import Option, table_file
+from staffing._settings.reading import READING
 
 LogFile = Annotated[
     str,
