@@ -18,7 +18,7 @@ def abridged(report: Report) -> Report:
         rows = np.r_[:_ROWS_AT_EACH_END, -_ROWS_AT_EACH_END:0]
         columns = [replace(column, values=column.values[rows]) for column in table.columns]
         table = Table(columns, table.title, table.brief)
-    return Report(report.title, table, report.headline, notes)
+    return Report(report.title, table, report.headline, report.figures, notes)
 
 
 def notebook_html(report: Report) -> str:
