@@ -19,6 +19,7 @@ class StaffPlan(RowArrays):
     aht: Floats
     service_level: Floats  # what was promised
     origin: Origin
+    of_teams: bool = False  # the names in `queue` are those of teams
 
     @property
     def queue(self) -> NDArray[Any]:

@@ -11,6 +11,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from staffing._files.forecasts.plan import read_plan
+from staffing._files.sheet import ReadOptions
 from tests.support import FUZZ, ROOT, cli
 
 MONDAY = datetime(2026, 3, 16)
@@ -309,3 +311,11 @@ def test_any_flags_give_a_table_or_a_refusal(shifts, staff, first, flags, types)
     else:
         assert run.out
         assert not re.search(r"\b(nan|inf)\b", run.out + run.err)
+
+
+def test_a_plan_of_teams_is_covered_team_by_team(tmp_path):
+    rows = [f"{team},{MONDAY},{agents},{agents + 1},40,0.7" for team, agents in (("sales", 2), ("front", 4))]
+    (tmp_path / "plan.csv").write_text("\n".join(["team,start,agents,staff,cost,occupancy", *rows]))
+    run = cli("shifts --length 1h", tmp_path / "plan.csv")
+    assert [(row["queue"], row["count"]) for row in run.rows] == [("sales", "3"), ("front", "5")]
+    assert read_plan(str(tmp_path / "plan.csv"), ReadOptions(), None, "agents").of_teams

@@ -1,4 +1,4 @@
-"""A plan read back: `start` and a head count, and perhaps the queue, the calls and the promise."""
+"""A plan read back: `start` and a head count, and perhaps the queue or team, the calls and the promise."""
 
 from dataclasses import replace
 from typing import Literal
@@ -71,7 +71,13 @@ def read_plan(
         aht=read_aht(sheet, calls) if "aht" in sheet.columns else nothing,
         service_level=_promises(sheet) if sheet.has("service_level") else nothing,
         origin=Origin(sheet.name, sheet.row_numbers, tuple(sheet.notes), tuple(sheet.warnings)),
+        of_teams=_names_teams(sheet),
     ).take(np.lexsort((queues, times.instant)))
+
+
+def _names_teams(sheet: Sheet) -> bool:
+    """`teams` heads its names `team`, which the queue role takes where no column is a queue's."""
+    return sheet.has("queue") and sheet.column("queue").header.lower().startswith("team")
 
 
 def _starts(sheet: Sheet, queues: Ints, date_format: str | None) -> Starts:
