@@ -1,0 +1,35 @@
+"""A line of plain `--flag value` pairs skips typer's parser, and must mean what typer would make of it."""
+
+import pytest
+import typer
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from staffing._cli.command import plain_arguments, typer_function
+from staffing._jobs import COMMANDS, job_named
+from staffing._settings.spelling import flag_of
+from tests.support import FUZZ
+
+VALUES = st.sampled_from(["3m", "-5", "-", "--", "", "a b", "--help", "-h", "--aht", "x=1", "é"])
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_shortcut_agrees_with_typer(name):
+    job, parsed, taken = job_named(name), [], []
+    app = typer.Typer(context_settings={"help_option_names": ["-h", "--help"]})
+    app.command()(typer_function(job, lambda _, given: parsed.append(given)))
+    command = typer.main.get_command(app)
+    flags = st.sampled_from([flag_of(option) for option in job.options])
+
+    @settings(max_examples=40 * FUZZ)
+    @given(st.lists(st.tuples(flags, VALUES), max_size=3))
+    def compare(pairs):
+        words = [word for pair in pairs for word in pair]
+        if (quick := plain_arguments(job, words)) is not None:
+            taken.append(words)
+            command.main(words, standalone_mode=False)
+            by_typer = parsed.pop()
+            assert job.defaults | quick == {key: by_typer[key] for key in job.defaults}
+
+    compare()
+    assert taken or name != "size"
