@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import NDArray
 
 Kind = Literal["text", "time", "count", "number", "share", "seconds"]
@@ -34,12 +35,25 @@ class Table:
     marked: int | None = None  # the row that is the answer
     bar: str | None = None  # the column to draw as a small bar
     short: NDArray[Any] | None = None  # of bool: the rows that fall short, to be marked
+    short_means: str = "falls short"  # completes "A marked row ...", as in "has too few scheduled"
+    totals: NDArray[Any] | None = None  # of bool: the rows that add up others. Never in CSV or JSON.
 
     def __len__(self) -> int:
         return len(self.columns[0].values)
 
     def __getitem__(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
+
+    def take(self, rows: slice | NDArray[np.intp]) -> "Table":
+        """These rows, each still marked as it was."""
+        marked = np.flatnonzero(np.arange(len(self))[rows] == self.marked)
+        return replace(
+            self,
+            columns=[replace(column, values=column.values[rows]) for column in self.columns],
+            marked=int(marked[0]) if marked.size else None,
+            short=None if self.short is None else self.short[rows],
+            totals=None if self.totals is None else self.totals[rows],
+        )
 
 
 @dataclass(frozen=True)

@@ -49,4 +49,5 @@ def report_full_of(word):
     table = Table([text(word, [word, "b"]), number("n", y)], title=word)
     chart = Chart(word, np.array([word, "b"], object), [Series(word, y)], word, word, y_marks={word: 1})
     heat = HeatMap(word, [word], [word, "b"], y[None], word)
-    return Report(word, table, [word], [word], [word], [(word, word)], [table], [chart, heat])
+    pairs = [(word, word)]
+    return Report(word, table, [word], pairs, [word], [word], pairs, [table], [chart, heat])

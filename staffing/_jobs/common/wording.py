@@ -1,14 +1,27 @@
 """Results and settings in a planner's words."""
 
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike
+
 from staffing._model.centre import Centre, limits_queue
+from staffing._model.queues import some_of
 from staffing._model.results import ResultRow
 from staffing._model.setup import Setup
 from staffing._model.targets import bounds, describe, with_default
 from staffing._reports.cells import readable
 
+_MOST_TARGETS_SPELLED = 3
+
 
 def plural(count: float | None, noun: str) -> str:
     return f"{readable(count, 'count')} {noun}{'' if count == 1 else 's'}"
+
+
+def calls_in_words(count: float) -> str:
+    """A forecast has fractions of calls, but a sentence does not."""
+    return "less than 1 call" if 0 < count < 0.5 else plural(round(count), "call")
 
 
 def duration(seconds: float) -> str:
@@ -22,11 +35,71 @@ def targets_in_words(setup: Setup) -> str:
     return " and ".join(describe(bound, setup.targets.within) for bound in wanted)
 
 
+def basis_in_words(setups: Mapping[str, Setup], shrinkage: ArrayLike | None = None) -> str:
+    """The targets and the shrinkage behind a plan. `setups` is by queue, and `shrinkage` by row."""
+    queues: dict[str, list[str]] = {}
+    for name, setup in setups.items():
+        queues.setdefault(targets_in_words(setup), []).append(name)
+    if len(queues) == 1:
+        targets = f"Target: {next(iter(queues))}"
+    elif len(queues) <= _MOST_TARGETS_SPELLED:
+        targets = "Targets: " + "; ".join(f"{words} for {some_of(names)}" for words, names in queues.items())
+    else:
+        targets = "Each queue has its own targets"
+    shares = [setup.centre.shrinkage for setup in setups.values()] if shrinkage is None else shrinkage
+    return f"{targets}. Shrinkage: {shrinkage_in_words(shares)}."
+
+
+def shrinkage_in_words(shares: ArrayLike) -> str:
+    """As "30%", or "25% to 35%" where it varies."""
+    ends = (f"{share * 100:.4g}%" for share in (np.nanmin(shares), np.nanmax(shares)))
+    return " to ".join(dict.fromkeys(ends))
+
+
+def target_warnings(setups: Mapping[str, Setup]) -> list[str]:
+    """A cap on occupancy replaces the default target, which few expect. `setups` is by queue."""
+    return [
+        f"⟨max_occupancy⟩ is the only target{where}, so the default of {default} does not apply. "
+        f"Add {setting} to keep it, or {lift} if that is meant."
+        for (default, setting, lift), where in _without_default(setups, [{"occupancy"}])
+    ]
+
+
+def target_notes(setups: Mapping[str, Setup]) -> list[str]:
+    """Caps on lost calls replace it too. They are whole targets, so cron need not hear of it."""
+    caps = [{"p_abandon"}, {"p_block"}, {"p_abandon", "p_block"}]
+    with_a_queue = {name: setup for name, setup in setups.items() if setup.centre.waiting_room != 0}
+    return [
+        f"No target limits the wait{where}: the default of {default} holds only when no other is given. "
+        f"Add {setting} to keep it."
+        for (default, setting, _), where in _without_default(
+            with_a_queue, [*caps, *(each | {"occupancy"} for each in caps)]
+        )
+    ]
+
+
+def _without_default(
+    setups: Mapping[str, Setup], kinds: list[set[str]]
+) -> list[tuple[tuple[str, str, str], str]]:
+    """The default that is lost, and by whom, where the targets bound just one of these sets of columns."""
+    found: dict[tuple[str, str, str], list[str]] = {}
+    for name, setup in setups.items():
+        within = f"{setup.targets.within:g}"
+        key, default, value = (
+            ("max_block", "at most 1% blocked", "1%")
+            if setup.centre.waiting_room == 0
+            else ("service_level", f"80% answered within {within} s", f"80/{within}")
+        )
+        if {bound.column for bound in bounds(setup.targets)} in kinds and key not in setup.lifted:
+            found.setdefault((default, f"⟨{key} {value}⟩", f"⟨{key} none⟩"), []).append(name)
+    return [(lost, f" of {some_of(names)}" if any(names) else "") for lost, names in found.items()]
+
+
 def volume_in_words(result: ResultRow, centre: Centre) -> str:
     erlangs = plural(result.load, "Erlang")
     if result.calls is None or centre.aht is None:
         return erlangs
-    return f"{plural(result.calls, 'call')} in {duration(centre.interval)} ({erlangs})"
+    return f"{calls_in_words(result.calls)} in {duration(centre.interval)} ({erlangs})"
 
 
 def head_count_in_words(result: ResultRow, centre: Centre) -> str:
