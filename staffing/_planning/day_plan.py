@@ -1,7 +1,7 @@
 """A head count for every row of a forecast."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +15,7 @@ from staffing._model.forecast import Forecast
 from staffing._model.results import RESULT_COLUMNS, empty_columns
 from staffing._planning.posing import pose
 from staffing._planning.question import Question
-from staffing._planning.rows import out_of_reach, sized
+from staffing._planning.rows import method_labels, out_of_reach, sized
 from staffing._planning.workload import QueueRules, Workload, add_note, carried_over
 
 # Enough rows to repay the overhead of a search, and few enough for its memory and a progress bar.
@@ -33,6 +33,8 @@ class Plan:
     scheduled_service_level: Floats  # NaN where nobody's schedule is known
     warnings: list[str]  # about the settings
     why_unmet: str  # why the first row in `unmet` has no head count
+    scheduled_misses: Mask  # the scheduled staff miss a target; False where nobody's schedule is known
+    methods: list[str]  # the different `method` labels, those that differ only in forecast error as one
 
     @property
     def forecast(self) -> Forecast:
@@ -55,6 +57,14 @@ class Change(NamedTuple):
     agents: float  # what that row would need instead
 
 
+class Drift(NamedTuple):
+    """One row's service level as planned, and with the same agents once calls run on."""
+
+    row: int
+    planned: float
+    carried_over: float
+
+
 def plan_workload(
     workload: Workload, carry_over: bool = False, advance: Callable[[float], None] = lambda rows: None
 ) -> Plan:
@@ -65,7 +75,10 @@ def plan_workload(
     else:
         load, aht, note = workload.load, forecast.aht, forecast.note.copy()
     results = {name: values for name, values in empty_columns(len(load)).items() if name in RESULT_COLUMNS}
-    expected = np.full(len(load), np.nan)
+    expected, misses = np.full(len(load), np.nan), np.zeros(len(load), dtype=bool)
+    errors = workload.forecast_error[workload.forecast_error > 0]
+    one_error = bool((errors == errors[:1]).all())
+    methods: dict[str, None] = {}
     warnings: list[str] = []
     reasons: dict[int, str] = {}
     for rows, question in _questions(workload, ~np.isnan(load), load, aht):
@@ -73,13 +86,16 @@ def plan_workload(
         warnings += found.warnings
         for name, values in results.items():
             values[rows] = found.column(name)
+        methods |= dict.fromkeys(method_labels(question, found.column("agents"), with_error_size=one_error))
         for row in rows[np.isnan(found.column("agents"))][:1]:
             reasons[row] = out_of_reach(question)
         if forecast.scheduled is not None:
-            expected[rows] = _service_level_with(question, forecast.scheduled[rows])
+            expected[rows], misses[rows] = _delivered_by(question, forecast.scheduled[rows])
         advance(len(rows))
     why_unmet = reasons[min(reasons)] if reasons else ""
-    plan = Plan(workload, results, note, expected, list(dict.fromkeys(warnings)), why_unmet)
+    plan = Plan(
+        workload, results, note, expected, list(dict.fromkeys(warnings)), why_unmet, misses, list(methods)
+    )
     add_note(note, np.isnan(load) & (note == ""), "no volume")
     add_note(note, plan.unmet, "no head count meets the targets")
     return plan
@@ -103,28 +119,57 @@ def change_with_carry_over(plan: Plan) -> Change | None:
     return Change(row, float(agents[row])) if notable[row] else None
 
 
+def drift_with_carry_over(plan: Plan) -> Drift | None:
+    """Where carry-over would most move the service level of a plan made without it, up or down.
+
+    The head counts stay the plan's. Only the rows whose load moves most are tried, so this is quick.
+    """
+    workload, planned = plan.workload, plan.results["service_level"]
+    load, aht, _ = carried_over(workload)
+    rows = np.flatnonzero((workload.load > 0) & ~np.isnan(planned))
+    before = workload.load[rows]
+    deviations = (load[rows] - before) / np.sqrt(before + (before * workload.forecast_error[rows]) ** 2)
+    in_order = rows[np.argsort(deviations)]
+    tried = np.zeros(len(load), dtype=bool)
+    tried[in_order[: _MOST_ROWS_TRIED // 2]] = tried[in_order[-_MOST_ROWS_TRIED // 2 :]] = True
+    level = np.full(len(load), np.nan)
+    for rows, question in _questions(workload, tried, load, aht):
+        level[rows] = question.outcome(plan.results["agents"][rows]).service_level
+    if np.isnan(level).all():
+        return None
+    row = int(np.nanargmax(np.abs(level - planned)))
+    return Drift(row, float(planned[row]), float(level[row]))
+
+
 def _questions(
     workload: Workload, wanted: Mask, load: Floats, aht: Floats
 ) -> Iterator[tuple[Ints, Question]]:
+    uncertain = workload.forecast_error > 0
     for rules, group in workload.groups:
-        chosen = group[wanted[group]]
-        for first in range(0, len(chosen), _ROWS_AT_ONCE):
-            rows = chosen[first : first + _ROWS_AT_ONCE]
-            try:
-                yield rows, _pose(rules, load[rows], aht[rows])
-            except InputError as error:
-                queue = workload.forecast.queue[rows[0]]
-                raise error.within(f"Queue '{queue}'" if len(workload.groups) > 1 else "") from None
+        # Forecast error decides which columns can be answered, so rows with and without it are posed apart.
+        for alike in (group[(wanted & kind)[group]] for kind in (~uncertain, uncertain)):
+            for first in range(0, len(alike), _ROWS_AT_ONCE):
+                rows = alike[first : first + _ROWS_AT_ONCE]
+                try:
+                    yield rows, _pose(workload, rules, rows, load[rows], aht[rows])
+                except InputError as error:
+                    queue = workload.forecast.queue[rows[0]]
+                    raise error.within(f"Queue '{queue}'" if len(workload.groups) > 1 else "") from None
 
 
-def _pose(rules: QueueRules, load: Floats, aht: Floats) -> Question:
-    return pose(rules.centre, rules.targets, method_named(rules.method), load, np.where(load > 0, aht, 1.0))
+def _pose(workload: Workload, rules: QueueRules, rows: Ints, load: Floats, aht: Floats) -> Question:
+    errors = workload.forecast_error[rows]
+    centre = replace(rules.centre, forecast_error=float(errors.max()))
+    question = pose(centre, rules.targets, method_named(rules.method), load, np.where(load > 0, aht, 1.0))
+    return replace(question, forecast_error=errors, shrinkage=workload.shrinkage[rows])
 
 
-def _service_level_with(question: Question, scheduled: Floats) -> Floats:
+def _delivered_by(question: Question, scheduled: Floats) -> tuple[Floats, Mask]:
+    """The service level that the scheduled staff give, and where they miss a target."""
     known = ~np.isnan(scheduled)
     # Agents beyond the last phone line can take no call.
-    agents = np.minimum(scheduled[known] * (1 - question.centre.shrinkage), most_agents(question.centre))
-    level = np.full(len(scheduled), np.nan)
-    level[known] = question.take(known).outcome(agents).service_level
-    return level
+    agents = np.minimum(scheduled * (1 - question.shrinkage), most_agents(question.centre))
+    outcome = question.take(known).outcome(agents[known])
+    level, misses = np.full(len(scheduled), np.nan), np.zeros(len(scheduled), dtype=bool)
+    level[known], misses[known] = outcome.service_level, ~outcome.meets(question.bounds)
+    return level, misses

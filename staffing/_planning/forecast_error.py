@@ -1,6 +1,5 @@
 """Measures averaged over a volume that is the forecast times a lognormal factor with mean 1."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +9,7 @@ from staffing._model.arrays import Floats
 from staffing._model.system import Measures, System
 
 _ROWS_AT_ONCE = 4_000
+_LEAST_ERROR = 1e-9
 _NODES_PER_PANEL = 5
 # Panel edges, in standard deviations of the factor's logarithm.
 _BULK_EDGES = np.array([-6.0, -3.0, -1.0, 1.0, 3.0, 6.5])
@@ -17,16 +17,17 @@ _BULK_EDGES = np.array([-6.0, -3.0, -1.0, 1.0, 3.0, 6.5])
 _TRANSITION_EDGES = np.array([-5.0, -1.5, -0.3, 0.0, 1.5, 5.0])
 
 
-def average_over_volume(method: Method, system: System, error: float) -> tuple[Measures, Floats]:
-    """The measures and the occupancy, where `error` is the factor's coefficient of variation."""
-    if error < 1e-9:
+def average_over_volume(method: Method, system: System, error: Floats) -> tuple[Measures, Floats]:
+    """The measures and the occupancy, where `error` is each factor's coefficient of variation."""
+    if (error < _LEAST_ERROR).all():
         measures = method.evaluate(system)
         return measures, _occupancy(system, measures)
     count = len(system.load)
     measures, occupancy = Measures.zeros(count), np.empty(count)
+    sigma = np.sqrt(np.log1p(np.maximum(error, _LEAST_ERROR) ** 2))
     for start in range(0, count, _ROWS_AT_ONCE):
         rows = slice(start, start + _ROWS_AT_ONCE)
-        part, occupancy[rows] = _average(method, system.take(rows), math.sqrt(math.log1p(error**2)))
+        part, occupancy[rows] = _average(method, system.take(rows), sigma[rows])
         measures.put(rows, part)
     return measures, occupancy
 
@@ -35,10 +36,10 @@ def _occupancy(system: System, measures: Measures) -> Floats:
     return np.minimum(system.load * measures.p_answered / system.servers, 1.0)
 
 
-def _average(method: Method, system: System, sigma: float) -> tuple[Measures, Floats]:
+def _average(method: Method, system: System, sigma: Floats) -> tuple[Measures, Floats]:
     scores, weights = _quadrature(system, sigma)
     rows, nodes = np.nonzero(weights)
-    factor = np.exp(sigma * scores[rows, nodes] - sigma**2 / 2)
+    factor = np.exp(sigma[rows] * (scores[rows, nodes] - sigma[rows] / 2))
     spread = replace(system.take(rows), load=system.load[rows] * factor)
     found = method.evaluate(spread)
 
@@ -59,7 +60,7 @@ def _average(method: Method, system: System, sigma: float) -> tuple[Measures, Fl
     return averages, mean(_occupancy(spread, found), by_time)
 
 
-def _quadrature(system: System, sigma: float) -> tuple[Floats, Floats]:
+def _quadrature(system: System, sigma: Floats) -> tuple[Floats, Floats]:
     """Normal scores and their weights, a row for each queue.
 
     At a large load the measures change almost in a step where the load meets the head count, which
@@ -67,9 +68,10 @@ def _quadrature(system: System, sigma: float) -> tuple[Floats, Floats]:
     """
     meeting = (np.log(system.servers / system.load) + sigma**2 / 2) / sigma
     width = np.sqrt(max(system.law.peakedness(system.ca2), 0.05) / system.servers) / sigma
-    bulk = np.append(_BULK_EDGES[:-1], _BULK_EDGES[-1] + sigma)
-    transition = np.clip(meeting[:, None] + width[:, None] * _TRANSITION_EDGES, bulk[0], bulk[-1])
-    edges = np.sort(np.hstack([np.tile(bulk, (len(meeting), 1)), transition]), axis=1)
+    bulk = np.tile(_BULK_EDGES, (len(sigma), 1))
+    bulk[:, -1] += sigma
+    transition = np.clip(meeting[:, None] + width[:, None] * _TRANSITION_EDGES, bulk[:, :1], bulk[:, -1:])
+    edges = np.sort(np.hstack([bulk, transition]), axis=1)
     nodes, node_weights = np.polynomial.legendre.leggauss(_NODES_PER_PANEL)
     half = np.diff(edges, axis=1)[:, :, None] / 2
     scores = edges[:, :-1, None] + half * (1 + nodes)

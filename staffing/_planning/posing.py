@@ -79,6 +79,8 @@ def pose(
         warnings=warnings + (problems + needless if bounds(targets) else []),
         load=np.where(load > 0, np.maximum(load, _LEAST_LOAD), 0.0),
         aht=aht,
+        forecast_error=np.full(len(load), centre.forecast_error, dtype=np.float64),
+        shrinkage=np.full(len(load), centre.shrinkage, dtype=np.float64),
     )
 
 
@@ -97,7 +99,9 @@ def _cannot_judge(bound: Bound, reason: str, method: Method, by_default: bool) -
     if reason == _NO_AHT:
         return f"{_NO_AHT}. {target} needs it; a target such as ⟨max_delay 20%⟩ does not."
     if reason == _UNBOUNDED:
-        return f"{target} cannot be met: {reason}. Add ⟨patience⟩, or use ⟨service_level⟩."
+        return (
+            f"{target} cannot be met: {reason}. Add ⟨patience⟩ or ⟨forecast_error 0⟩, or use ⟨service_level⟩."
+        )
     return f"{target} cannot be met by ⟨method {method.name}⟩: {reason}."
 
 

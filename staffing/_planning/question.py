@@ -28,6 +28,8 @@ class Question(RowArrays):
     warnings: list[str]
     load: Floats
     aht: Floats
+    forecast_error: Floats  # above 0 in every row or in none, as the centre's is
+    shrinkage: Floats
 
     def outcome(self, agents: Floats) -> Outcome:
         """What each interval achieves with its head count, which may be fractional or 0."""
@@ -76,7 +78,7 @@ class Question(RowArrays):
 
     def _staffed(self, servers: Floats) -> Outcome:
         system = self.system(servers)
-        measures, occupancy = average_over_volume(self.method, system, self.centre.forecast_error)
+        measures, occupancy = average_over_volume(self.method, system, self.forecast_error)
         return Outcome(
             occupancy=occupancy,
             p_wait=measures.p_wait,

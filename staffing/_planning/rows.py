@@ -56,7 +56,7 @@ def out_of_reach(question: Question) -> str:
     )
 
 
-def paid_staff(agents: Floats, shrinkage: float) -> Floats:
+def paid_staff(agents: Floats, shrinkage: Floats | float) -> Floats:
     """agents ÷ (1 − shrinkage), rounded up. The nudge keeps 21/0.7 = 30.000000000000004 at 30."""
     return np.ceil(agents / (1 - shrinkage) * (1 - 1e-12))
 
@@ -70,29 +70,48 @@ def _results(
         "calls": np.where(question.load > 0, question.load * centre.interval / question.aht, 0.0),
         "agents": agents,
         "agents_fractional": fractional,
-        "staff": paid_staff(agents, centre.shrinkage),
+        "staff": paid_staff(agents, question.shrinkage),
         "load": question.load,
         **measures,
         "sqrt_level": level,
         "beta": beta,
         "peakedness": np.full(len(agents), centre.service.peakedness(centre.ca2)),
-        "method": _labels(question, agents),
+        "method": method_labels(question, agents),
     }
     return ResultColumns(columns, question.warnings)
 
 
-def _labels(question: Question, agents: Floats) -> NDArray[Any]:
+def method_labels(question: Question, agents: Floats, *, with_error_size: bool = True) -> NDArray[Any]:
+    """The `method` column. Without the size of the forecast error, rows that differ only in it read alike."""
     centre, method = question.centre, question.method
-    parts = [f"{method.name}: {method.describe(centre)}"]
+    opening = [f"{method.name}: {method.describe(centre)}"]
     if ignored := method.ignored(centre):
-        parts.append("ignores " + " and ".join(f"⟨{name}⟩" for name in ignored))
-    if centre.forecast_error:
-        parts.append(f"averaged over a forecast error of {centre.forecast_error * 100:.3g}%")
-    parts += dict.fromkeys(question.unanswerable.values())
-    label = "; ".join(parts)
-    interpolated = "; interpolated between whole head counts, so approximate"
-    extrapolating = "; extrapolating beyond the measured ranges, check with size ⟨verify⟩"
-    variants = [label, label + interpolated, label + extrapolating, label + interpolated + extrapolating]
+        opening.append("ignores " + " and ".join(f"⟨{name}⟩" for name in ignored))
+
+    def label(error: float, is_split: bool, is_outside: bool) -> str:
+        parts = list(opening)
+        if error and with_error_size:
+            parts.append(f"averaged over a forecast error of {error * 100:.3g}%")
+        elif error:
+            parts.append("averaged over each row's forecast error")
+        parts += dict.fromkeys(question.unanswerable.values())
+        if is_split:
+            parts.append("interpolated between whole head counts, so approximate")
+        if is_outside:
+            parts.append("extrapolating beyond the measured ranges, check with size ⟨verify⟩")
+        return "; ".join(parts)
+
+    errors, error_codes = np.unique(_three_digits(question.forecast_error), return_inverse=True)
     split = (agents % 1 > 0) | (np.ceil(agents) * centre.concurrency % 1 > 0)
     outside = method.extrapolating(centre, question.load, question.aht) & (question.load > 0)
-    return np.array(variants, dtype=object)[split + 2 * outside]
+    kinds, codes = np.unique(4 * error_codes + 2 * outside + split, return_inverse=True)
+    texts = [label(errors[kind // 4], bool(kind & 1), bool(kind & 2)) for kind in kinds.tolist()]
+    return np.array(texts, dtype=object)[codes]
+
+
+def _three_digits(values: Floats) -> Floats:
+    """So that a million rows share a few hundred labels."""
+    if (values == values[:1]).all():
+        return values
+    unit = 10.0 ** (np.floor(np.log10(np.maximum(values, 1e-200))) - 2)
+    return np.asarray(np.round(values / unit) * unit)
