@@ -22,6 +22,7 @@ __all__ = [
     "balance",
     "capacity",
     "compare",
+    "examples",
     "fit",
     "handle_time_law",
     "load",

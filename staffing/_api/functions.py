@@ -49,9 +49,10 @@ def function_of(command: str, name: str) -> Callable[..., Any]:
         for key, kind in _OBJECTS.items() if takes_objects else ():
             stated |= stated_fields(given.pop(key, None), kind, key)
         typed, objects = read_keywords(job, given)
+        files: list[str] = []
         with silenced():
-            report = job.run(typed, stated | objects)
-        return _ABOUT_ONE_INTERVAL.get(command, Answer)(report, job.files(typed))
+            report = job.run(typed, stated | objects, files.extend)
+        return _ABOUT_ONE_INTERVAL.get(command, Answer)(report, files)
 
     function.__name__ = function.__qualname__ = name
     function.__module__ = "staffing"

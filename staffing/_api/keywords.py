@@ -1,5 +1,6 @@
 """Keywords, as the text that the same flags would have."""
 
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from datetime import date, time, timedelta, tzinfo
@@ -94,6 +95,8 @@ def _listed(value: Any) -> list[Any] | None:
 def _text(value: Any, name: str, option: Option) -> str:
     if isinstance(value, str):
         return value
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
     is_time = option.metavar == "TIME"
     if is_time and isinstance(value, timedelta | np.timedelta64):
         value = seconds_of(value)

@@ -18,8 +18,7 @@ def run_job(job: Job, given: dict[str, Any]) -> int:
     """Returns the exit code."""
     sending = {name: given.pop(name, default_of(option)) for name, option in OUTPUT.options.items()}
     output = Output(sending.pop("output"), document_endings=job.documents, **sending)
-    output.spare(job.files(given))
-    report = job.run(given)
+    report = job.run(given, before_reading=output.spare)
     output.write(report)
     for warning in dict.fromkeys(report.warnings):
         tell("Warning", warning)
@@ -36,7 +35,7 @@ def typer_function(job: Job, run: Callable[[Job, dict[str, Any]], int] = run_job
     ]
     invoke.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     invoke.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    invoke.__doc__ = as_flags(job.help)
+    invoke.__doc__ = as_flags(_help(job))
     return invoke
 
 
@@ -56,10 +55,17 @@ def plain_arguments(job: Job, words: Sequence[str]) -> dict[str, Any] | None:
     return None if REQUIRED in (job.defaults | given).values() else given
 
 
+def _help(job: Job) -> str:
+    """The files are described in the text, since typer's own list of them shows Python's types."""
+    about, _, example = job.help.partition("Example:")
+    files = [f"{option.metavar}: {option.help}" for option in job.options.values() if option.positional]
+    return "\n\n".join([about.strip(), *files, f"Example:{example}"])
+
+
 def _parameter(name: str, option: Option, default: Any) -> inspect.Parameter:
     flag, text = flag_of(name), as_flags(option.help)
     if option.positional:
-        declared = typer.Argument(metavar=option.metavar, help=text, show_default=False)
+        declared = typer.Argument(metavar=option.metavar, hidden=True)
     else:
         declared = typer.Option(
             f"{flag}/--no-{flag[2:]}" if option.negatable else flag,

@@ -6,22 +6,16 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from staffing._jobs.job import Job
 
-# Command -> the folder whose job.py has a job of that name. Only the one that runs is imported.
-COMMANDS = {
-    "size": "interval",
-    "table": "interval",
-    "capacity": "interval",
-    "compare": "interval",
-    "plan": "plan",
-    "shifts": "shifts",
-    "fit": "fit",
-    "replay": "replay",
-    "simulate": "simulate",
-    "load": "load",
-    "surge": "surge",
-    "network": "network",
-    "balance": "balance",
+# The planner's steps, in the order of the help. Each maps a command to the folder whose job.py has a job of
+# that name. Only the one that runs is imported.
+STEPS = {
+    "One interval": dict.fromkeys(("size", "table", "capacity", "compare"), "interval"),
+    "From history to hires": {name: name for name in ("fit", "plan", "shifts")},
+    "Checking a plan": {name: name for name in ("simulate", "replay")},
+    "Trying it out": {"examples": "examples"},
+    "Studies": {name: name for name in ("load", "surge", "network", "balance")},
 }
+COMMANDS = {command: folder for step in STEPS.values() for command, folder in step.items()}
 
 
 def job_named(command: str) -> "Job":

@@ -6,6 +6,7 @@ from typing import Any
 
 from staffing._files.source import Held
 from staffing._reports.report import Report
+from staffing._settings.layers import watching_named_files
 from staffing._settings.options import CONFIG, Group, Option
 from staffing._settings.reading import READING, read_options
 from staffing._settings.settings import Settings
@@ -36,8 +37,21 @@ class Job:
             self.options |= options_of(group)
         self.defaults = {name: default_of(option) for name, option in self.options.items()} | self.defaults
 
-    def run(self, typed: Mapping[str, Any], objects: Mapping[str, Any] | None = None) -> Report:
-        """`typed` has options as the command line gives them, and `objects` settings that need no parsing."""
+    def run(
+        self,
+        typed: Mapping[str, Any],
+        objects: Mapping[str, Any] | None = None,
+        before_reading: Callable[[list[str]], None] = lambda files: None,
+    ) -> Report:
+        """`typed` has options as the command line gives them, and `objects` settings that need no parsing.
+
+        `before_reading` is told of the files that the job reads, so that no report is written over one.
+        """
+        before_reading(self._files(typed))
+        with watching_named_files(before_reading):
+            return self._run(typed, objects)
+
+    def _run(self, typed: Mapping[str, Any], objects: Mapping[str, Any] | None) -> Report:
         given = self.defaults | dict(typed)
         arguments = {name: given[name] for name in self._own}
         if "reading" in self._declared:
@@ -52,7 +66,7 @@ class Job:
             report.notes.append(f"This command has no use for the config's {', '.join(settings.unused)}.")
         return report
 
-    def files(self, typed: Mapping[str, Any]) -> list[str]:
+    def _files(self, typed: Mapping[str, Any]) -> list[str]:
         """The values that could name a file that it reads."""
         values = (typed.get(name) for name, option in self.options.items() if option.reads)
         flat = [item for value in values for item in (value if isinstance(value, list | tuple) else [value])]

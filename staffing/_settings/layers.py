@@ -1,6 +1,8 @@
 """One source of settings, the flags or a part of a config, parsed into values."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -17,6 +19,19 @@ if TYPE_CHECKING:
 # These lift a setting that a config made, as in `--patience never`.
 _UNSET = ("none", "never", "unlimited", "null", "~")
 _REQUIRED = ("calls", "load", "aht", "interval", "ca2", "method", "count_abandons", "concurrency")
+
+
+_watcher: ContextVar[Callable[[list[str]], None]] = ContextVar("watcher", default=lambda files: None)
+
+
+@contextmanager
+def watching_named_files(watcher: Callable[[list[str]], None]) -> Iterator[None]:
+    """Tell `watcher` of each handle-time file that any YAML file names, before it is read."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)
 
 
 def _word(text: str, where: str) -> str:
@@ -97,7 +112,9 @@ def _law_from_file(text: str, folder: Path, where: str) -> Empirical:
     if not found:
         advice = f"There is no file {path}." if path.suffix else suggestion(text, LAW_NAMES)
         raise InputError(f"{where} '{text}' is neither a known law nor a file. {advice}")
-    return read_handle_times(text if text == "-" else str(path))
+    source = text if text == "-" else str(path)
+    _watcher.get()([source])
+    return read_handle_times(source)
 
 
 def _inline_law(given: "Yaml", where: str) -> Empirical:

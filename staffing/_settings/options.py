@@ -83,7 +83,11 @@ REDIAL = Group(
 TARGETS = Group(
     "Targets (all must hold; by default 80/20, or 1% blocked if nobody can wait)",
     {
-        "service_level": Option("SHARE/TIME", "80/20 is 80% answered within 20 seconds. Also 90%/1m."),
+        "service_level": Option(
+            "SHARE/TIME",
+            "80/20 is 80% answered within 20 seconds. Also 90%/1m, or 80% in 20s.",
+            aliases=("--sl",),
+        ),
         "max_delay": Option("SHARE", "Most calls that may find every agent busy: 20%."),
         "max_asa": Option("TIME", "Longest average wait of answered calls: 15s."),
         "max_abandon": Option("SHARE", "Most callers that may hang up: 3%. Needs ⟨patience⟩."),

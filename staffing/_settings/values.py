@@ -12,6 +12,7 @@ _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.ASCII | r
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?", re.ASCII)
 _CLOCK = re.compile(r"(?:(\d+):(?=[0-5]?\d:))?(\d*):([0-5]\d(?:[.,]\d+)?)", re.ASCII)
 _WITH_UNIT = re.compile(r"(\d[\d.,]*|[.,]\d+) *([a-z]+)\.? *", re.ASCII)
+_SHARE_THEN_TIME = re.compile(r"/|(?: answered)? (?:with)?in ", re.IGNORECASE)
 _LONGEST = 100
 _SHORT_S = 15
 
@@ -96,9 +97,9 @@ def parse_share(text: str, where: str) -> float:
 
 
 def parse_service_level(text: str, where: str) -> tuple[float, float | None]:
-    """The share and the threshold in seconds, from `80/20` or `90%/1m`. A share alone has no threshold."""
-    share, slash, threshold = text.partition("/")
-    return parse_share(share, where), parse_duration(threshold, where) if slash else None
+    """The share and the threshold in seconds, from `80/20` or `80% in 20s`. A share may come alone."""
+    share, *threshold = _SHARE_THEN_TIME.split(_trimmed(text, where), maxsplit=1)
+    return parse_share(share, where), parse_duration(threshold[0], where) if threshold else None
 
 
 def parse_head_counts(text: str | list[float], where: str = "⟨agents⟩") -> list[float]:
