@@ -97,7 +97,8 @@ def _text(value: Any, name: str, option: Option) -> str:
         return value
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
-    is_time = option.metavar == "TIME"
+    is_time = option.metavar.lstrip("±").startswith("TIME")
+    sign = "+" if option.metavar.startswith("±") else ""
     if is_time and isinstance(value, timedelta | np.timedelta64):
         value = seconds_of(value)
     if isinstance(value, date | time | tzinfo | np.datetime64):
@@ -106,9 +107,9 @@ def _text(value: Any, name: str, option: Option) -> str:
     if number is None:
         raise InputError(f"⟨{name}⟩ must be text or a number, not {_shown(value)}. {option.help}")
     if is_time and np.isfinite(number):
-        return f"{Decimal(repr(number)):f}s"
+        return f"{Decimal(repr(number)):{sign}f}s"
     if "SHARE" in option.metavar:
-        return f"{Decimal(repr(number)) * 100:f}%"
+        return f"{Decimal(repr(number)) * 100:{sign}f}%"
     return repr(number).removesuffix(".0")
 
 

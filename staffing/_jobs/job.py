@@ -58,7 +58,7 @@ class Job:
             arguments["reading"] = read_options(given)
         if "settings" not in self._declared:
             return self._function(**arguments)
-        flags = {key: given[key] for key in self.settings if given[key] is not None}
+        flags = {key: _as_text(given[key]) for key in self.settings if given[key] is not None}
         settings = Settings(flags, given["config"], given["queue"], self.settings, objects)
         report = self._function(settings=settings, **arguments)
         report.warnings[:0] = settings.warnings
@@ -80,6 +80,11 @@ def job(*groups: Group, documents: tuple[str, ...] = ()) -> Callable[[Callable[.
     other is annotated with its `Option`. `documents` are the file endings in `Report.documents`.
     """
     return lambda function: Job(function, groups, documents)
+
+
+def _as_text(value: str | bool) -> str:
+    """A switch, as a config would have it."""
+    return str(value) if isinstance(value, bool) else value
 
 
 def options_of(group: Group) -> dict[str, Option]:

@@ -17,3 +17,4 @@ class Setup:
     load: float | None
     given: frozenset[str]  # the keys that a flag or the config set
     lifted: frozenset[str] = frozenset()  # those that one of them unset, as in `patience: never`
+    carry_over: bool = False

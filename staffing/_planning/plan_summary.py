@@ -1,21 +1,56 @@
-"""A plan's totals: by day and queue, and across the queues at each moment."""
+"""A plan's totals: by period and queue, and across the queues at each moment."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from staffing._model.arrays import Floats, Ints
+from staffing._model.days import weekday
 from staffing._model.labels import Labels
+from staffing._model.targets import with_default
 from staffing._model.timeline import Timeline
 from staffing._planning.day_plan import Plan
+from staffing._planning.workload import add_note
+
+PERIODS = ("day", "week", "month")
 
 
-def by_day_and_queue(plan: Plan) -> dict[str, NDArray[Any]]:
-    days, queues = plan.forecast.times.days(), plan.workload.queues
-    pairs = Labels.of(days.codes * len(queues) + queues.codes)
-    day, queue = np.divmod(pairs.names, len(queues))
-    return {"queue": queues.names[queue], "day": days.names[day], **totals(plan, pairs)}
+def by_period_and_queue(plan: Plan, period: str = "day") -> dict[str, NDArray[Any]]:
+    """The column `day` holds each period's first day."""
+    periods, queues = periods_of(plan.forecast.times, period), plan.workload.queues
+    pairs = Labels.of(periods.codes * len(queues) + queues.codes)
+    place, queue = np.divmod(pairs.names, len(queues))
+    columns = {"queue": queues.names[queue], "day": periods.names[place], **totals(plan, pairs)}
+    for code, text in partly_covered(plan.forecast.times, period):
+        add_note(columns["note"], place == code, text)
+    return columns
+
+
+def periods_of(times: Timeline, period: str) -> Labels:
+    """The rows by day, by week from Monday, or by month."""
+    if period == "day":
+        return times.days()
+    days = times.start.astype("datetime64[D]")
+    if period == "week":
+        return Labels.of(days - weekday(days.astype(np.int64)))
+    return Labels.of(days.astype("datetime64[M]").astype("datetime64[D]"))
+
+
+def partly_covered(times: Timeline, period: str) -> Iterator[tuple[int, str]]:
+    """The first and the last period, if they lack days on which the centre may be open."""
+    if period == "day":
+        return
+    days, firsts = times.days().names, periods_of(times, period).names
+    end = firsts[-1] + 7 if period == "week" else (firsts[-1].astype("M8[M]") + 1).astype("M8[D]")
+    open_on = weekday(days.astype(np.int64)) if days[-1] - days[0] >= np.timedelta64(6, "D") else np.arange(7)
+    for code, missing, edge in (
+        (0, np.arange(firsts[0], days[0]), f"from {days[0]}"),
+        (len(firsts) - 1, np.arange(days[-1] + 1, end), f"to {days[-1]}"),
+    ):
+        if np.isin(weekday(missing.astype(np.int64)), open_on).any():
+            yield code, f"part of a {period}, {edge}"
 
 
 def totals(plan: Plan, groups: Labels) -> dict[str, NDArray[Any]]:
@@ -39,6 +74,11 @@ def totals(plan: Plan, groups: Labels) -> dict[str, NDArray[Any]]:
     left_out = Labels.of(groups.total(np.isnan(results["agents"])))
     notes = [f"intervals with no result: {count:.0f}" if count else "" for count in left_out.names]
     return columns | {"note": np.array(notes, dtype=object)[left_out.codes]}
+
+
+def shares_one_target(plan: Plan) -> bool:
+    """Whether the queues' service levels mean the same and aim at the same, so that they can be blended."""
+    return len({with_default(rules.targets, rules.centre) for rules, _ in plan.workload.groups}) == 1
 
 
 def grand_totals(plan: Plan) -> dict[str, Any]:

@@ -16,6 +16,8 @@ from staffing._model.limits import MAX_LOAD, MAX_SECONDS, MIN_SECONDS
 from staffing._model.targets import Targets
 from staffing._planning.carry_over import calls_in_hand, load_to_staff
 
+_OVERRIDES = {"shrinkage": ("shrinkage",), "forecast_error": ("forecast_error", "day_error")}
+
 
 @dataclass(frozen=True)
 class QueueRules:
@@ -23,6 +25,8 @@ class QueueRules:
     targets: Targets
     method: str
     aht_source: str = "⟨aht⟩"  # where `centre.aht` came from, for the note of a row that takes it
+    overriding: frozenset[str] = frozenset()  # the settings that win over the file's column of that name
+    stands_alone: bool = False  # whether its calls stay in their own intervals while other queues' run on
 
 
 @dataclass(frozen=True)
@@ -53,8 +57,11 @@ def workload_of(forecast: Forecast, rules_of: Callable[[str], QueueRules]) -> Wo
     with np.errstate(over="ignore"):
         load = np.where(forecast.calls > 0, forecast.calls * forecast.aht / interval, forecast.calls)
     _check_limits(forecast, load)
+    forecast = _without_overridden(forecast, frozenset().union(*(own.overriding for own in places)))
     shrinkage = _own_or_usual(forecast.shrinkage, [own.centre.shrinkage for own in places], rules)
     error = _own_or_usual(forecast.forecast_error, [own.centre.forecast_error for own in places], rules)
+    if forecast.forecast_error is None and forecast.day_error is not None:
+        error = np.fmax(error, forecast.day_error)
     day_error = error if forecast.day_error is None else np.fmin(forecast.day_error, error)
     groups = list(zip(places, rules.rows(), strict=True))
     return Workload(forecast, queues, groups, load, filled, shrinkage, error, day_error)
@@ -66,7 +73,7 @@ def carried_over(workload: Workload) -> tuple[Floats, Floats, NDArray[Any]]:
     load, aht, note = workload.load.copy(), forecast.aht.copy(), forecast.note.copy()
     for rules, rows, opens in _runs(workload):
         blank, has_calls = np.isnan(load[rows]), load[rows] > 0
-        if not has_calls.any():
+        if rules.stands_alone or not has_calls.any():
             continue
         # An unknown volume is taken to be like the next known one, which is then staffed in full.
         like = rows[_next_known(~blank, opens)]
@@ -87,6 +94,16 @@ def add_note(notes: NDArray[Any], rows: Ints | Mask, text: str) -> None:
     earlier = Labels.of(notes[rows])
     joined = [f"{note}; {text}" if note else text for note in earlier.names]
     notes[rows] = np.array(joined, dtype=object)[earlier.codes]
+
+
+def _without_overridden(forecast: Forecast, settings: frozenset[str]) -> Forecast:
+    for setting, columns in _OVERRIDES.items():
+        for column in columns if setting in settings else ():
+            if (own := getattr(forecast, column)) is not None:
+                note = forecast.note.copy()
+                add_note(note, ~np.isnan(own), f"⟨{setting}⟩ wins over the file's {column}")
+                forecast = replace(forecast, note=note, **{column: None})  # type: ignore[arg-type]
+    return forecast
 
 
 def _own_or_usual(own: Floats | None, usual: list[float], rules: Labels) -> Floats:

@@ -7,7 +7,10 @@ from typing import Literal, NamedTuple
 
 
 class Option(NamedTuple):
-    """`metavar` also says what a Python number means: seconds for TIME, and a fraction for SHARE."""
+    """`metavar` also says what a Python number means: seconds for TIME, and a fraction for SHARE.
+
+    It starts with ± for a change.
+    """
 
     metavar: str  # empty for a switch
     help: str
@@ -112,6 +115,10 @@ METHOD = Group(
         "weight": Option("W", "For the diffusion formulas: the weight of ⟨cs2⟩ in the queue, 0 to 1."),
         "queue_variability": Option("V", "For the diffusion formulas: their v itself, instead of ⟨weight⟩."),
     },
+)
+CARRY_OVER = Group(
+    "Method",
+    {"carry_over": Option("", "Allow for calls that run on into the next intervals.", negatable=True)},
 )
 CENTRE_AND_TARGETS = (TRAFFIC, WAITING, STAFFING, TARGETS, METHOD)
 

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 # Parts of a config that one command reads for itself.
 SECTIONS = ("shifts", "teams", "hire")
+# Keys that are plainly one command's, so that no other need say that it has no use for them.
+_FOR_ONE_COMMAND = ("carry_over",)
 CONFIG_VERSION = "1"
 # A key in a higher layer replaces these other ways of saying the same thing.
 _REPLACES = {
@@ -65,7 +67,8 @@ class Settings:
             self._read_config(config)
         layers = [self._top, *self.queues.values(), self.flags]
         self.warnings = [text for layer in layers for text in layer.warnings]
-        self.unused = list(dict.fromkeys(k for layer in layers for k in layer.values if k not in accepted))
+        expected = {*accepted, *_FOR_ONE_COMMAND}
+        self.unused = list(dict.fromkeys(k for layer in layers for k in layer.values if k not in expected))
 
     def setup(self) -> Setup:
         """For a command about one queue: the one that --queue names, else the top of the config."""
@@ -148,6 +151,7 @@ def _setup(given: dict[str, Any]) -> Setup:
         calls=given.get("calls"),
         load=given.get("load"),
         given=frozenset(given),
+        carry_over=given.get("carry_over", False),
     )
 
 

@@ -53,10 +53,15 @@ class QueueSettings:
         else:
             self._configured = {"": settings.queue}
             self.setups = {settings.queue: settings.setup()}
+        self.carry_over = any(setup.carry_over for setup in self.setups.values())
         self._rules = {part: self._as_rules(setup) for part, setup in self.setups.items()}
 
     def rules_of(self, queue: str) -> QueueRules:
         return self._rules[self._configured[queue]]
+
+    def by_queue(self) -> dict[str, Setup]:
+        """By the file's own names."""
+        return {name: self.setups[part] for name, part in self._configured.items()}
 
     def warnings(self) -> list[str]:
         """A part of the config that matches no queue, beside a queue that has none, may be a misspelling."""
@@ -81,4 +86,6 @@ class QueueSettings:
     def _as_rules(self, setup: Setup) -> QueueRules:
         flagged = "aht" in self.settings.flags.values
         source = "⟨aht⟩" if flagged else "the config's aht" if "aht" in setup.given else "the ⟨service⟩ file"
-        return QueueRules(setup.centre, setup.targets, setup.method, source)
+        overriding = frozenset(self.settings.flags.values)
+        stands_alone = self.carry_over and not setup.carry_over
+        return QueueRules(setup.centre, setup.targets, setup.method, source, overriding, stands_alone)

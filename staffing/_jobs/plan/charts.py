@@ -29,16 +29,22 @@ def charts(plan: Plan) -> list[Chart | HeatMap]:
         return []
     days = forecast.times.days()
     drawn: list[Chart | HeatMap] = [*_through_the_day(plan, moments, days, int(np.nanargmax(agents)))]
+    added = _added_up(plan)
     if len(days) > 1:
         starts, day = forecast.times.start[moments.rows], Labels(days.names, days.codes[moments.rows])
-        drawn.append(heat_map("Agents needed", "Agents", starts, day, agents))
+        drawn.append(heat_map("Agents needed", f"Agents{added}", starts, day, agents))
         if (plan.net < 0).any():
             short = moments.total(np.maximum(-plan.net, 0))
-            drawn.append(heat_map("Staff short", "Staff short", starts, day, short))
+            drawn.append(heat_map("Staff short", f"Staff short{added}", starts, day, short))
     if len(days) > len(_WEEKDAYS):
         hours = Series("Staff hours", totals(plan, days)["staff_hours"], "bars")
-        drawn.append(Chart("Staff hours by day", days.names, [hours], "Day", "Hours", "count"))
+        drawn.append(Chart(f"Staff hours by day{added}", days.names, [hours], "Day", "Hours", "count"))
     return drawn
+
+
+def _added_up(plan: Plan) -> str:
+    count = len(plan.workload.queues)
+    return f" ({count:,} queues added up)" if count > 1 else ""
 
 
 def _through_the_day(plan: Plan, moments: Instants, days: Labels, peak: int) -> list[Chart]:
@@ -59,8 +65,15 @@ def _through_the_day(plan: Plan, moments: Instants, days: Labels, peak: int) -> 
     step = forecast.times.length.min()
     calls = [series("Calls", forecast.calls * step / forecast.times.length, "bars")]
     drawn = [
-        Chart(f"Agents through {when}", x, people, "Start", "People", "count"),
-        Chart(f"Calls through {when}", x, calls, "Start", f"Calls per {wording.duration(step)}", "count"),
+        Chart(f"Agents through {when}{_added_up(plan)}", x, people, "Start", "People", "count"),
+        Chart(
+            f"Calls through {when}{_added_up(plan)}",
+            x,
+            calls,
+            "Start",
+            f"Calls per {wording.duration(step)}",
+            "count",
+        ),
     ]
     if len(queues) > 1:
         on_the_day = np.where(days.codes == day, results["agents"] * forecast.times.length, 0.0)

@@ -7,23 +7,27 @@ import numpy as np
 
 from staffing._files.forecasts.forecast import read_forecast
 from staffing._files.sheet import ReadOptions
+from staffing._jobs.common import wording
 from staffing._jobs.common.queues import QueueSettings, only_queue
 from staffing._jobs.job import job
-from staffing._jobs.plan import problems, tables
-from staffing._model.errors import InputError, check_range
+from staffing._jobs.plan import problems, tables, what_if
+from staffing._model.errors import InputError, check_choice, check_range
+from staffing._model.forecast import Forecast
 from staffing._model.limits import MAX_SECONDS, MIN_SECONDS
 from staffing._planning.day_plan import Plan, plan_workload
+from staffing._planning.plan_summary import PERIODS, partly_covered
+from staffing._planning.what_if import adjusted
 from staffing._planning.workload import Workload, add_note, workload_of
 from staffing._reports.progress import progress
-from staffing._reports.report import Report
-from staffing._settings.options import CENTRE_AND_TARGETS, Option, table_file
+from staffing._reports.report import Report, Table
+from staffing._settings.options import CARRY_OVER, CENTRE_AND_TARGETS, Option, table_file
 from staffing._settings.settings import Settings
 
 _UNDERSTAFFED = 3
 _MOST_ROWS_ON_A_TERMINAL = 400
 
 
-@job(*CENTRE_AND_TARGETS)
+@job(*CENTRE_AND_TARGETS, CARRY_OVER)
 def plan(
     settings: Settings,
     reading: ReadOptions,
@@ -36,7 +40,11 @@ def plan(
         ),
     ],
     summary: Annotated[bool, Option("", "Only the totals by day and queue.")] = False,
-    carry_over: Annotated[bool, Option("", "Allow for calls that run on into the next intervals.")] = False,
+    by: Annotated[str | None, Option("PERIOD", "Only the totals by day, week or month.")] = None,
+    adjust_calls: Annotated[str | None, Option("±SHARE", "What if the calls change: +10%.")] = None,
+    adjust_aht: Annotated[
+        str | None, Option("±TIME|SHARE", "What if handle times change: +20s or -5%.")
+    ] = None,
     fail_if_short: Annotated[bool, Option("", "Exit with code 3 if too few are scheduled anywhere.")] = False,
     strict: Annotated[bool, Option("", "Stop at a blank volume, or any row that gets no answer.")] = False,
 ) -> Report:
@@ -49,35 +57,61 @@ def plan(
     """
     interval = settings.flags.values.get("interval")
     check_range("⟨interval⟩", interval, MIN_SECONDS, MAX_SECONDS, " s")
+    summary, period = summary or by is not None, "day" if by is None else by.strip().lower()
+    check_choice("⟨by⟩", period, PERIODS)
+    change, doubts = what_if.read_what_if(adjust_calls, adjust_aht)
     rows = only_queue(read_forecast(forecast, reading, interval), settings.queue)
-    if fail_if_short and rows.scheduled is None:
-        raise InputError(
-            f"⟨fail_if_short⟩ needs the scheduled staff, and {rows.origin.name} has no such column. "
-            "Add one named 'scheduled', or name it with ⟨column scheduled=HEADER⟩."
-        )
+    _check_file(rows, fail_if_short, period)
     if strict:
         problems.refuse_blank_volumes(rows)
     queues = QueueSettings(settings, rows)
-    workload = _noting_unused_aht(workload_of(rows, queues.rules_of), settings)
-    with progress("Sizing the intervals", len(workload.load)) as advance:
-        found = plan_workload(workload, carry_over, advance)
+    unadjusted = _noting_unused_aht(workload_of(rows, queues.rules_of), settings)
+    found = _planned(unadjusted if change is None else adjusted(unadjusted, change, queues.rules_of), queues)
     if strict:
         problems.refuse_unanswered(found)
 
-    table = tables.summary_table(found) if summary else tables.interval_table(found)
-    report = Report("Staffing plan", table)
-    report.warnings = [*rows.origin.warnings, *queues.warnings(), *found.warnings, *problems.warnings(found)]
+    report = Report(
+        "Staffing plan", tables.summary_table(found, period) if summary else tables.interval_table(found)
+    )
+    report.warnings = [
+        *doubts,
+        *rows.origin.warnings,
+        *queues.warnings(),
+        *wording.target_warnings(queues.by_queue()),
+        *found.warnings,
+        *problems.warnings(found),
+    ]
     if fail_if_short and (shortage := problems.shortage(found)):
         report.warnings.append(shortage)
         report.exit_code = _UNDERSTAFFED
 
     def explain(report: Report, format: str) -> None:
-        _explain(report, found, queues, carry_over)
-        if not summary:
-            _add_summary(report, found, format)
+        _explain(report, found, queues)
+        _add_summary(report, tables.grouped_summary(found, period, format == "xlsx"), format, summary)
+        report.notes[:0] = [f"The summary has only {text}." for _, text in partly_covered(rows.times, period)]
+        if change is not None:
+            sentence, figures = what_if.comparison(change, found, _planned(unadjusted, queues))
+            report.headline.insert(0, sentence)
+            report.figures[2:2] = figures
+            report.assumptions.append(("What if", what_if.in_words(change)))
 
     report.explain = explain
     return report
+
+
+def _check_file(rows: Forecast, fail_if_short: bool, period: str) -> None:
+    if fail_if_short and rows.scheduled is None:
+        raise InputError(
+            f"⟨fail_if_short⟩ needs the scheduled staff, and {rows.origin.name} has no such column. "
+            "Add one named 'scheduled', or name it with ⟨column scheduled=HEADER⟩."
+        )
+    if period != "day" and not rows.times.dated:
+        raise InputError(f"⟨by {period}⟩ needs full dates, and {rows.origin.name} has none. Use ⟨by day⟩.")
+
+
+def _planned(workload: Workload, queues: QueueSettings) -> Plan:
+    with progress("Sizing the intervals", len(workload.load)) as advance:
+        return plan_workload(workload, queues.carry_over, advance)
 
 
 def _noting_unused_aht(workload: Workload, settings: Settings) -> Workload:
@@ -90,23 +124,27 @@ def _noting_unused_aht(workload: Workload, settings: Settings) -> Workload:
     return replace(workload, forecast=replace(forecast, note=note))
 
 
-def _explain(report: Report, found: Plan, queues: QueueSettings, carry_over: bool) -> None:
+def _explain(report: Report, found: Plan, queues: QueueSettings) -> None:
     from staffing._jobs.plan import charts, words
 
-    report.headline = words.headline(found)
-    report.notes[:0] = [*words.notes(found, queues), *queues.notes()]
-    if not carry_over:
-        report.notes[:0] = words.carry_over_hint(found)
-    report.assumptions = words.assumptions(found, queues, carry_over)
+    at_the_top, in_the_notes = ([], []) if queues.carry_over else words.carry_over_advice(found)
+    report.headline = [*words.headline(found, queues), *at_the_top]
+    report.figures = words.figures(found)
+    report.notes[:0] = [*in_the_notes, *words.notes(found, queues), *queues.notes()]
+    report.assumptions = words.assumptions(found, queues)
     report.charts = charts.charts(found)
 
 
-def _add_summary(report: Report, found: Plan, format: str) -> None:
-    summary = tables.summary_table(found)
-    if format == "table" and len(report.table) > _MOST_ROWS_ON_A_TERMINAL:
-        report.terminal_table = summary
+def _add_summary(report: Report, grouped: Table, format: str, is_the_table: bool) -> None:
+    if is_the_table and format != "xlsx":
+        report.table = grouped
+    elif is_the_table:
+        # The sheet of data keeps one row for each period and queue, for those who sum it.
+        report.summaries.append(replace(grouped, title="Totals"))
+    elif format == "table" and len(report.table) > _MOST_ROWS_ON_A_TERMINAL:
+        report.terminal_table = grouped
         report.notes.append(
             f"For all {len(report.table):,} rows, add ⟨output plan.xlsx⟩, ⟨output plan.html⟩ or ⟨format csv⟩."
         )
     else:
-        report.summaries.append(summary)
+        report.summaries.append(grouped)

@@ -51,7 +51,12 @@ def shortage(plan: Plan) -> str:
     if not (net < 0).any():
         return f"{count}: no head count meets the targets at {forecast.origin.where(int(short.argmax()))}."
     worst = int(np.nanargmin(net))
-    return f"{count}. The worst is {moment(forecast, worst, with_queue=True)}, short by {-net[worst]:,.6g}."
+    missed = (short & (plan.scheduled_misses | plan.unmet)).sum()
+    effect = f"{missed:,} of those {'misses' if missed == 1 else 'miss'} a target"
+    if missed < short.sum():
+        effect += "; the rest are short only by the rounding to whole people"
+    when = moment(forecast, worst, with_queue=True)
+    return f"{count}. The worst is {when}, short by {-net[worst]:,.6g}. {effect}."
 
 
 def moment(forecast: Forecast, row: int, with_queue: bool = False) -> str:

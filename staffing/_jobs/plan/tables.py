@@ -1,6 +1,7 @@
-"""The two tables of a plan: a row for each interval, and a row for each day and queue."""
+"""The two tables of a plan: a row for each interval, and a row for each period and queue."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,14 +9,21 @@ from numpy.typing import NDArray
 
 from staffing._jobs.common.wording import measures_to_show
 from staffing._planning.day_plan import Plan
-from staffing._planning.plan_summary import by_day_and_queue
+from staffing._planning.plan_summary import (
+    Instants,
+    by_period_and_queue,
+    grand_totals,
+    shares_one_target,
+    totals,
+)
 from staffing._reports.columns import shared_column
 from staffing._reports.report import Column, Kind, Table
 
+_PERIOD_TITLES = {"day": "Day", "week": "Week from", "month": "Month from"}
 _OWN_COLUMNS: dict[str, tuple[Kind, str]] = {
     "scheduled": ("count", "Scheduled"),
     "net": ("count", "Net"),
-    "scheduled_service_level": ("share", "Expected service"),
+    "scheduled_service_level": ("share", "Scheduled service"),
     "day": ("time", "Day"),
     "peak_agents": ("count", "Peak agents"),
     "agent_hours": ("count", "Agent hours"),
@@ -42,20 +50,80 @@ def interval_table(plan: Plan) -> Table:
             "net": plan.net,
             "scheduled_service_level": plan.scheduled_service_level,
         }
-        brief += ["net", "scheduled_service_level"]
+        brief += ["scheduled", "net", "scheduled_service_level"]
     else:
         shown = (name for rules, _ in plan.workload.groups for name in measures_to_show(rules.centre))
         brief += [name for name in dict.fromkeys(shown) if name not in ("p_wait", "asa_s")]
-    return Table(columns(values | {"note": plan.note}), brief=brief, bar="agents")
+    table = Table(
+        _titled(columns(values | {"note": plan.note}), _service_titles(plan)), brief=brief, bar="agents"
+    )
+    if forecast.scheduled is None:
+        return table
+    return replace(table, short=(plan.net < 0) | plan.unmet, short_means="has too few staff scheduled")
 
 
-def summary_table(plan: Plan) -> Table:
-    values = by_day_and_queue(plan)
-    days = ["day"] if values["day"].dtype.kind == "M" or any(values["day"]) else []
+def summary_table(plan: Plan, period: str = "day") -> Table:
+    return _summary(plan, by_period_and_queue(plan, period), period)
+
+
+def grouped_summary(plan: Plan, period: str, keep_dates: bool) -> Table:
+    """The summary for people: queue by queue, each with its total, and then the total of all."""
+    values, queues = by_period_and_queue(plan, period), plan.workload.queues
+    places = {name: place for place, name in enumerate(queues.names)}
+    parts, ranks = [values], [np.array([places[name] for name in values["queue"]])]
+    if len(values["queue"]) > len(queues):
+        parts.append({"queue": queues.names, **totals(plan, queues)})
+        ranks.append(np.arange(len(queues)))
+    if len(queues) > 1:
+        cells = _all_queues(plan)
+        parts.append({name: np.array([cell], values[name].dtype) for name, cell in cells.items()})
+        ranks.append(np.array([len(queues)]))
+    order = np.argsort(np.concatenate(ranks), kind="stable")
+    is_total = order >= len(values["day"])
+    # A total has no day, so it takes the first one's place until it is labelled.
+    rows = {
+        name: values[name][np.where(is_total, 0, order)]
+        if name == "day"
+        else np.concatenate([part[name] for part in parts])[order]
+        for name in values
+    }
+    if keep_dates and plan.forecast.times.dated:
+        rows["day"][is_total] = np.datetime64("NaT", "D")
+        rows["queue"][is_total] = [f"{name}: total" if name else "Total" for name in rows["queue"][is_total]]
+    else:
+        rows["day"] = np.where(is_total, "Total", rows["day"].astype(str)).astype(object)
+    table = _summary(plan, rows, period)
+    return replace(table, totals=is_total)
+
+
+def _all_queues(plan: Plan) -> dict[str, Any]:
+    cells = {"queue": "All queues", **grand_totals(plan)}
+    at_once = Instants(plan.forecast.times).total(plan.results["agents"])
+    cells["peak_agents"] = np.fmax.reduce(at_once)
+    if not shares_one_target(plan):
+        cells |= dict.fromkeys(cells.keys() & {"service_level", "scheduled_service_level"}, np.nan)
+    return cells
+
+
+def _summary(plan: Plan, values: dict[str, NDArray[Any]], period: str) -> Table:
+    times = plan.forecast.times
+    days = ["day"] if times.dated or any(times.days().names) else []
     brief = [*_queue(plan), *days, "calls", "peak_agents", "agent_hours"]
     brief += (["staff_hours"] if _has_shrinkage(plan) else []) + ["service_level"]
     brief += ["short_hours", "scheduled_service_level"] if "short_hours" in values else []
-    return Table(columns(values), title="Summary", brief=brief)
+    if {"staff_hours", "short_hours"} <= set(brief):
+        brief.remove("agent_hours")  # a schedule is in staff hours, and a terminal has no room for both
+    titles = {"day": _PERIOD_TITLES[period]} | _service_titles(plan)
+    return Table(_titled(columns(values), titles), title="Summary", brief=brief)
+
+
+def _service_titles(plan: Plan) -> dict[str, str]:
+    """Beside the schedule's service level, the plan's needs a name of its own."""
+    return {} if plan.forecast.scheduled is None else {"service_level": "Planned service"}
+
+
+def _titled(plain: list[Column], titles: Mapping[str, str]) -> list[Column]:
+    return [replace(column, title=titles.get(column.name, column.title)) for column in plain]
 
 
 def columns(values: Mapping[str, NDArray[Any]]) -> list[Column]:
@@ -70,4 +138,4 @@ def _queue(plan: Plan) -> list[str]:
 
 
 def _has_shrinkage(plan: Plan) -> bool:
-    return any(rules.centre.shrinkage for rules, _ in plan.workload.groups)
+    return bool(plan.workload.shrinkage.any())

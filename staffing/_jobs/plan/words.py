@@ -8,42 +8,74 @@ from staffing._jobs.common import wording
 from staffing._jobs.common.queues import QueueSettings
 from staffing._jobs.common.wording import plural
 from staffing._jobs.plan.problems import moment, shortage
-from staffing._planning.day_plan import Plan, change_with_carry_over
-from staffing._planning.plan_summary import Instants, grand_totals
+from staffing._planning.day_plan import Plan, change_with_carry_over, drift_with_carry_over
+from staffing._planning.plan_summary import Instants, grand_totals, shares_one_target, totals
 from staffing._reports.cells import readable
 
+_CARRY_OVER = {True: "calls run on into later intervals", False: "each interval stands alone"}
+_NOTABLE_DRIFT = 0.05
+_MOST_QUEUES_NAMED = 4
 _MOST_NOTES = 8
 _MOST_QUEUES_DESCRIBED = 50
 
 
-def headline(plan: Plan) -> list[str]:
+def headline(plan: Plan, queues: QueueSettings) -> list[str]:
     if np.isnan(plan.results["agents"]).all():
         return ["No interval has a result."]
-    total = grand_totals(plan)
-    lines = [_peak(plan), _hours(plan, total)]
-    if plan.forecast.scheduled is not None and not np.isnan(plan.net).all():
+    setups = queues.by_queue()
+    lines = [_peak(plan), _hours(plan), wording.basis_in_words(setups, plan.workload.shrinkage)]
+    if level := _service_level(plan, "service_level"):
+        lines[-1] += f" Service level as planned: {level}."
+    lines += wording.target_notes(setups)
+    if _has_schedule(plan):
         known = " whose schedule is known" if np.isnan(plan.net).any() else ""
         lines.append(shortage(plan) or f"Enough staff are scheduled in every interval{known}.")
-        if level := readable(total["scheduled_service_level"], "share"):
-            lines[-1] += f" Expect a service level of {level} overall."
+        if level := _service_level(plan, "scheduled_service_level"):
+            lines[-1] += f" Service level as scheduled: {level}."
+            if (plan.net < 0).any() and (plan.net > 0).any():
+                lines[-1] += " Spare staff in other intervals lift that average."
     return lines
 
 
-def carry_over_hint(plan: Plan) -> list[str]:
-    change = change_with_carry_over(plan)
-    if change is None:
+def figures(plan: Plan) -> list[tuple[str, str]]:
+    if np.isnan(plan.results["agents"]).all():
         return []
-    return [
-        "Calls run on into later intervals. With ⟨carry_over⟩, "
-        f"{moment(plan.forecast, change.row, with_queue=True)} would need "
-        f"{plural(change.agents, 'agent')} instead of {plan.results['agents'][change.row]:,.0f}."
+    total, peak = grand_totals(plan), np.nanmax(Instants(plan.forecast.times).total(plan.results["agents"]))
+    found = [
+        ("Agents at the peak", readable(peak, "count")),
+        ("Staff hours", f"{total['staff_hours']:,.0f}"),
+        ("Calls", f"{total['calls']:,.0f}"),
     ]
+    if _has_schedule(plan):
+        found.append(("Intervals that miss a target as scheduled", f"{plan.scheduled_misses.sum():,}"))
+    elif shares_one_target(plan) and (level := readable(total["service_level"], "share")):
+        found.append(("Service level as planned", level))
+    return found
+
+
+def carry_over_advice(plan: Plan) -> tuple[list[str], list[str]]:
+    """What carry-over would do: a line for the top if service would move much, else for the notes."""
+    drift, change = drift_with_carry_over(plan), change_with_carry_over(plan)
+    example = ""
+    if change is not None:
+        example = (
+            f"With ⟨carry_over⟩, {moment(plan.forecast, change.row, with_queue=True)} would need "
+            f"{plural(change.agents, 'agent')} instead of {plan.results['agents'][change.row]:,.0f}."
+        )
+    if drift is None or abs(drift.carried_over - drift.planned) < _NOTABLE_DRIFT:
+        return [], [f"Calls run on into later intervals. {example}"] if example else []
+    way = "lowers" if drift.carried_over < drift.planned else "raises"
+    return [
+        f"Calls run on into later intervals, which {way} the service level at "
+        f"{moment(plan.forecast, drift.row, with_queue=True)} by 5 points or more. "
+        + (example or "Add ⟨carry_over⟩ to allow for that.")
+    ], []
 
 
 def notes(plan: Plan, queues: QueueSettings) -> list[str]:
     by_row = Counter(plan.note.tolist())
     by_row.pop("", None)
-    methods = [label for label in dict.fromkeys(plan.results["method"].tolist()) if label]
+    methods = [label for label in plan.methods if label]
     return [
         *plan.forecast.origin.notes,
         *(f"Note on {plural(count, 'row')}: {note}." for note, count in by_row.most_common(_MOST_NOTES)),
@@ -52,7 +84,7 @@ def notes(plan: Plan, queues: QueueSettings) -> list[str]:
     ]
 
 
-def assumptions(plan: Plan, queues: QueueSettings, carry_over: bool) -> list[tuple[str, str]]:
+def assumptions(plan: Plan, queues: QueueSettings) -> list[tuple[str, str]]:
     """What holds for every queue, then how each part of the config differs."""
     forecast = plan.forecast
     lengths = " and ".join(map(wording.duration, np.unique(forecast.times.length)[:_MOST_NOTES]))
@@ -60,9 +92,17 @@ def assumptions(plan: Plan, queues: QueueSettings, carry_over: bool) -> list[tup
         "Forecast": forecast.origin.name,
         "Interval": lengths,
         "Average handle time": _handle_time(plan),
-        "Carry-over": "calls run on into later intervals" if carry_over else "each interval stands alone",
     }
-    described = {part: dict(wording.assumptions(setup)) for part, setup in queues.setups.items()}
+    for name, column, shares in (
+        ("Shrinkage", forecast.shrinkage, plan.workload.shrinkage),
+        ("Forecast error", forecast.forecast_error, plan.workload.forecast_error),
+    ):
+        if column is not None:
+            whole_file[name] = f"row by row, {wording.shrinkage_in_words(shares)}"
+    described = {
+        part: {"Carry-over": _CARRY_OVER[setup.carry_over], **dict(wording.assumptions(setup))}
+        for part, setup in queues.setups.items()
+    }
     listed = list(whole_file.items())
     for name in dict.fromkeys(name for own in described.values() for name in own if name not in whole_file):
         values = {part: own.get(name) for part, own in described.items()}
@@ -87,21 +127,34 @@ def _peak(plan: Plan) -> str:
     return f"You need {plural(agents[peak], 'agent')}{paid}{queues} at the peak, {when}."
 
 
-def _hours(plan: Plan, total: dict[str, float]) -> str:
-    days = len(plan.forecast.times.days())
+def _hours(plan: Plan) -> str:
+    total, days = grand_totals(plan), len(plan.forecast.times.days())
     span = f" in {days:,} days" if days > 1 else ""
-    paid = (
-        f" ({plural(total['staff_hours'], 'staff hour')})"
-        if total["staff_hours"] != total["agent_hours"]
-        else ""
-    )
-    level = readable(total["service_level"], "share")
-    left_out = np.isnan(plan.results["agents"]).sum()
-    return (
-        f"In all: {plural(total['calls'], 'call')}{span}, {plural(total['agent_hours'], 'agent hour')}{paid}"
-        + (f", and a service level of {level}." if level else ".")
-        + (f" That leaves out {plural(left_out, 'interval')} with no result." if left_out else "")
-    )
+    calls = wording.calls_in_words(total["calls"])
+    text = f"In all: {calls}{span}, {plural(total['agent_hours'], 'agent hour')}"
+    if total["staff_hours"] != total["agent_hours"]:
+        text += f" ({plural(total['staff_hours'], 'staff hour')})"
+    if left_out := np.isnan(plan.results["agents"]).sum():
+        return f"{text}. That leaves out {plural(left_out, 'interval')} with no result."
+    return f"{text}."
+
+
+def _has_schedule(plan: Plan) -> bool:
+    return plan.forecast.scheduled is not None and not np.isnan(plan.net).all()
+
+
+def _service_level(plan: Plan, column: str) -> str:
+    """Queues with different targets are never blended."""
+    queues = plan.workload.queues
+    if shares_one_target(plan):
+        level = readable(grand_totals(plan)[column], "share")
+        return f"{level} over all queues" if level and len(queues) > 1 else level
+    levels = totals(plan, queues)[column]
+    known = [(name, level) for name, level in zip(queues.names, levels, strict=True) if not np.isnan(level)]
+    if len(known) > _MOST_QUEUES_NAMED:
+        low, high = (readable(end, "share") for end in (np.nanmin(levels), np.nanmax(levels)))
+        return f"from {low} to {high}, by queue"
+    return ", ".join(f"{readable(level, 'share')} for {name}" for name, level in known)
 
 
 def _handle_time(plan: Plan) -> str:
@@ -123,6 +176,9 @@ def _overridden(plan: Plan, queues: QueueSettings) -> list[str]:
     if own_aht.any() and any("aht" in setup.given for setup in setups) and not already_noted:
         source = "⟨aht⟩" if "aht" in queues.settings.flags.values else "the config's aht"
         found.append(f"The file's own handle time wins over {source} in {plural(int(own_aht.sum()), 'row')}.")
+    for name in ("shrinkage", "forecast_error"):
+        if getattr(plan.forecast, name) is not None and any(name in setup.given for setup in setups):
+            found.append(f"The file's own {name} wins over the config's.")
     asked = {setup.centre.interval for setup in setups if "interval" in setup.given}
     if not asked <= set(np.unique(plan.forecast.times.length).tolist()):
         found.append("The spacing of the file's rows wins over the config's interval.")
