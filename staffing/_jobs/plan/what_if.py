@@ -68,8 +68,8 @@ def _signed(text: str) -> tuple[int, str]:
 
 def _share(text: str, where: str) -> float:
     sign, size = _signed(text)
-    if values.is_bare_number(size) and values.parse_number(size, where) >= 1:
-        raise InputError(f"{where} '{text}' needs its unit. Write a change such as +10% or -5%.")
+    if size.startswith(("+", "-")) or (values.is_bare_number(size) and values.parse_number(size, where) >= 1):
+        raise InputError(f"{where} '{text}' is not a change in percent. Write one such as +10% or -5%.")
     share = sign * values.parse_share(size, where)
     check_range(where, share * 100, -100, _MOST_PERCENT, "%")
     return share
