@@ -70,7 +70,7 @@ def _import_quietly() -> None:
     """Without a home folder to cache fonts in, matplotlib and fontconfig complain, and cron mails it."""
     logging.getLogger("matplotlib").setLevel(logging.CRITICAL)
     os.environ.pop("MPLBACKEND", None)  # a notebook's backend would stop the import
-    if sys.stderr is None:
+    if sys.stderr is None or sys.stderr.isatty():  # where a progress bar may be
         return
     with open(os.devnull, "wb") as nowhere:
         standard_error = os.dup(2)

@@ -15,6 +15,7 @@ Rows = slice | NDArray[np.intp]
 _UNSAFE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _BREAKS = re.compile("[\t\n\r\u2028\u2029]+")
 LARGEST_IN_FULL = 1e15
+_CAPPED = ("p_wait", "p_abandon", "p_block", "occupancy")  # the shares whose target is a ceiling
 
 
 def harmless(text: str) -> str:
@@ -73,8 +74,7 @@ def time_texts(times: NDArray[Any]) -> list[str]:
 
 def readable_texts(column: Column, rows: Rows = slice(None)) -> list[str]:
     if holds_numbers(column):
-        texts = [readable(value, column.kind) for value in numbers(column, rows).tolist()]
-        return _with_equal_decimals(texts) if column.kind == "count" else texts
+        return _number_texts(column, rows)
     texts = exact_texts(column, rows)
     if column.values.dtype.kind != "M":
         return list(map(one_line, texts))
@@ -82,6 +82,7 @@ def readable_texts(column: Column, rows: Rows = slice(None)) -> list[str]:
 
 
 def readable(value: float | None, kind: Kind = "number") -> str:
+    """One value for a sentence, with as many digits as it needs."""
     if value is None or not math.isfinite(value):
         return ""
     if kind == "share":
@@ -96,14 +97,49 @@ def readable(value: float | None, kind: Kind = "number") -> str:
     return text.rstrip("0").rstrip(".") if kind == "count" and "e" not in text else text
 
 
-def _with_equal_decimals(texts: list[str]) -> list[str]:
-    """So that 145 and 235.5 line up."""
-    parts = [text.partition(".") for text in texts]
-    most = max((len(decimals) for _, _, decimals in parts if len(decimals) <= 2), default=0)
-    return [
-        f"{whole}.{decimals:0<{most}}" if most and text and "e" not in text else text
-        for text, (whole, _, decimals) in zip(texts, parts, strict=True)
-    ]
+def decimals_of(column: Column) -> int:
+    """The one precision of a column, which suits its middle value. A share's is that of its percentage."""
+    size = np.abs(numbers(column))
+    size = size[(size > 0) & (size < LARGEST_IN_FULL)]
+    if not size.size:
+        return {"share": 1, "number": 2}.get(column.kind, 0)
+    middle = np.sort(size)[len(size) // 2]
+    if column.kind == "share":
+        return 1 if middle >= 0.03 else 2 if middle >= 0.001 else 3
+    if column.kind == "number":
+        return 2 if size.max() >= 0.1 else 4
+    exact = next((n for n in (0, 1, 2) if (np.abs(size - size.round(n)) < 1e-9 * size).all()), None)
+    if column.kind == "seconds" or "calls" in column.name:
+        return 0 if exact == 0 or middle >= 100 else 1 if middle >= 0.1 else 2
+    return exact if exact is not None else 1 if middle >= 10 else 2
+
+
+def _number_texts(column: Column, rows: Rows) -> list[str]:
+    decimals, values = decimals_of(column), numbers(column, rows)
+    step = 10.0**-decimals
+    unit = {"share": "%", "seconds": " s"}.get(column.kind, "")
+    if column.kind == "share":
+        with np.errstate(over="ignore", invalid="ignore"):
+            values = _clear_of_targets(100 * values, decimals, column.name)
+
+    def text(value: float) -> str:
+        if not math.isfinite(value):
+            return ""
+        if 0 < value < step / 2:
+            return f"<{step:.{decimals}f}{unit}"
+        if unit == "%" and 100 - step / 2 <= value < 100:
+            return f">{100 - step:.{decimals}f}%"
+        return _rounded(value, decimals) + unit
+
+    return list(map(text, values.tolist()))
+
+
+def _clear_of_targets(percent: NDArray[np.float64], decimals: int, name: str) -> NDArray[np.float64]:
+    """Targets are round, and a service level of 79.96% must not seem to meet one of 80%."""
+    side = -1 if "service_level" in name else 1 if name in _CAPPED else 0
+    shown = percent.round(decimals)
+    seems_to_meet = (shown % 5 == 0) & (shown % 100 != 0) & (side * (percent - shown) > 1e-6)
+    return np.where(seems_to_meet, shown + side * 10.0**-decimals, percent)
 
 
 def _rounded(value: float, decimals: int) -> str:

@@ -1,6 +1,8 @@
 """Standard output, and named files, which are either replaced whole or left as they were."""
 
+import errno
 import io
+import itertools
 import os
 import re
 import signal
@@ -12,10 +14,12 @@ from contextlib import ExitStack, contextmanager, suppress
 from typing import BinaryIO, NoReturn, TextIO
 
 from staffing._model.errors import InputError
+from staffing._reports.progress import silenced
 
 STANDARD_OUTPUT = ("-", "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1")
 _OPEN_DESCRIPTOR = re.compile(r"/dev/stderr|/dev/fd/\d+|/proc/\w+/fd/\d+")
 _ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+_WINDOWS = sys.platform == "win32"
 
 
 def is_stream(path: str) -> bool:
@@ -36,6 +40,11 @@ def check_writable(path: str) -> None:
         raise InputError(f"⟨output⟩ {path}: the file is read-only. Make it writable, or choose another name.")
     if is_stream(path):
         return
+    if _is_held_open(path):
+        raise InputError(
+            f"⟨output⟩ {path} seems to be open in Excel or another program. "
+            "Close it there, or choose another name."
+        )
     folder = os.path.dirname(os.path.realpath(path))
     try:
         with suppress(FileNotFoundError):
@@ -67,13 +76,18 @@ def check_not_among(path: str, inputs: Iterable[str]) -> None:
 
 @contextmanager
 def writing(path: str) -> Iterator[BinaryIO]:
+    stream = is_stream(path)
     try:
-        with open(path, "ab") if is_stream(path) else _replacing(os.path.realpath(path)) as file:
-            yield file
-    except BrokenPipeError:
-        pass
+        if stream:
+            with silenced(), open(path, "ab") as file:
+                yield file
+        else:
+            with _replacing(path) as draft:
+                yield draft
     except OSError as error:
-        kept = " The earlier file is unchanged." if os.path.isfile(path) and not is_stream(path) else ""
+        if stream and _is_closed_pipe(error):
+            return
+        kept = " The earlier file is unchanged." if os.path.isfile(path) and not stream else ""
         raise InputError(f"Cannot write {path}: {error.strerror}.{kept}") from None
 
 
@@ -82,6 +96,9 @@ def standard_output() -> Iterator[TextIO]:
     out = sys.stdout
     try:
         with ExitStack() as stack:
+            # The reader of a pipe may be drawing on the same screen as a progress bar.
+            if out.isatty() or not out.seekable():
+                stack.enter_context(silenced())
             # With PYTHONUNBUFFERED, a write that a full disk cuts short would pass for a whole one.
             if isinstance(getattr(out, "buffer", None), io.FileIO):
                 out = stack.enter_context(
@@ -92,19 +109,52 @@ def standard_output() -> Iterator[TextIO]:
     except OSError as error:
         # Python flushes again on its way out, and would complain again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if not isinstance(error, BrokenPipeError):
+        if not _is_closed_pipe(error):
             raise InputError(f"Cannot write to standard output: {error.strerror}.") from None
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    return isinstance(error, BrokenPipeError) or (_WINDOWS and error.errno == errno.EINVAL)
+
+
+def _is_held_open(path: str) -> bool:
+    """Windows lets nobody else write to a file that Excel has open."""
+    if not _WINDOWS:
+        return False
+    try:
+        with open(path, "r+b"):
+            return False
+    except OSError as error:
+        return isinstance(error, PermissionError)
 
 
 @contextmanager
 def _replacing(path: str) -> Iterator[BinaryIO]:
-    with _draft(os.path.dirname(path)) as file:
-        _copy_permissions(path, file.name)
+    target = os.path.realpath(path)
+    with _draft(os.path.dirname(target)) as file:
+        _copy_permissions(target, file.name)
         yield file
         file.flush()
         os.fsync(file.fileno())
         file.close()
-        os.replace(file.name, path)
+        try:
+            os.replace(file.name, target)
+        except OSError as error:
+            # It was opened during the work, which may have been long. A shared drive says that it is busy.
+            held = error.errno == errno.EBUSY or (isinstance(error, PermissionError) and _WINDOWS)
+            if not held or not os.path.exists(target):
+                raise
+            os.rename(file.name, spare := _free_name(path))
+            raise InputError(
+                f"Cannot write {path}: it seems to be open in Excel or another program, and is unchanged. "
+                f"The new report is in {spare}. Close the old one before the next run."
+            ) from None
+
+
+def _free_name(path: str) -> str:
+    stem, ending = os.path.splitext(path)
+    names = (f"{stem} ({number}){ending}" for number in itertools.count(2))
+    return next(name for name in names if not os.path.lexists(name))
 
 
 @contextmanager

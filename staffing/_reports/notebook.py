@@ -1,12 +1,11 @@
 """A report as a Python prompt or a notebook shows it: the answer, and the first and last rows."""
 
 import html
-from dataclasses import replace
 
 import numpy as np
 
 from staffing._reports.cells import holds_numbers, is_blank, one_line, readable_texts
-from staffing._reports.report import Report, Table
+from staffing._reports.report import Report
 
 _ROWS_AT_EACH_END = 10
 
@@ -15,9 +14,7 @@ def abridged(report: Report) -> Report:
     table, notes = report.table, [f"Warning: {warning}" for warning in dict.fromkeys(report.warnings)]
     if len(table) > 3 * _ROWS_AT_EACH_END:
         notes.insert(0, f"The first and last {_ROWS_AT_EACH_END} of {len(table):,} rows.")
-        rows = np.r_[:_ROWS_AT_EACH_END, -_ROWS_AT_EACH_END:0]
-        columns = [replace(column, values=column.values[rows]) for column in table.columns]
-        table = Table(columns, table.title, table.brief)
+        table = table.take(np.r_[:_ROWS_AT_EACH_END, -_ROWS_AT_EACH_END:0])
     return Report(report.title, table, report.headline, report.figures, notes)
 
 

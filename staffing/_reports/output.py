@@ -26,6 +26,7 @@ class Output:
     format: str | None = None
     document_endings: tuple[str, ...] = ()  # those for which the command gives `Report.documents`
     decimal_comma: bool = False
+    bom: bool = False
 
     def __post_init__(self) -> None:
         if self.format is not None:
@@ -37,12 +38,12 @@ class Output:
             raise InputError("Standard output is closed. Name a file with ⟨output⟩.")
         elif self.format == "xlsx" and sys.stdout.isatty():
             raise InputError("⟨format xlsx⟩ cannot be shown on a terminal. Use ⟨output report.xlsx⟩.")
-        if self.decimal_comma and self.chosen_format() != "csv":
-            why = ": a workbook shows the decimal mark of the computer that opens it"
-            raise InputError(
-                f"⟨decimal_comma⟩ is only for CSV{why if self.chosen_format() == 'xlsx' else ''}. "
-                "Leave it out, or write a .csv file."
-            )
+        for setting, why in self._csv_switches.items():
+            if self.chosen_format() != "csv":
+                raise InputError(
+                    f"{setting} is only for CSV{why if self.chosen_format() == 'xlsx' else ''}. "
+                    "Leave it out, or write a .csv file."
+                )
 
     @property
     def ending(self) -> str:
@@ -50,7 +51,7 @@ class Output:
         return ending if ending in self.document_endings else _OTHER_SPELLINGS.get(ending, ending)
 
     def chosen_format(self) -> str:
-        on_screen = self._file is None and sys.stdout.isatty() and not self.decimal_comma
+        on_screen = self._file is None and sys.stdout.isatty() and not self._csv_switches
         return self.format or self._format_of_ending or ("table" if on_screen else "csv")
 
     def spare(self, inputs: Iterable[str]) -> None:
@@ -69,6 +70,16 @@ class Output:
                 self._write_bytes(report, out.buffer)
             else:
                 self._write_text(report, out)
+
+    @property
+    def _csv_switches(self) -> dict[str, str]:
+        """Those that are on, each with why a workbook has no need of it."""
+        switches = {}
+        if self.decimal_comma:
+            switches["⟨decimal_comma⟩"] = ": a workbook shows the decimal mark of the computer that opens it"
+        if self.bom:
+            switches["⟨bom⟩"] = ": a workbook keeps its accents without it"
+        return switches
 
     @property
     def _file(self) -> str | None:
@@ -104,6 +115,8 @@ class Output:
     def _write_text(self, report: Report, file: TextIO) -> None:
         match self.chosen_format():
             case "csv":
+                if self.bom and not file.isatty():
+                    file.write("\ufeff")
                 text_formats.write_csv(report.table, file, self.decimal_comma)
             case "json":
                 text_formats.write_json(report.table, file)

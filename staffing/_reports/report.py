@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Kind = Literal["text", "time", "count", "number", "share", "seconds"]
+Role = Literal["", "short", "total", "answer"]
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Column:
 class Table:
     columns: Sequence[Column]
     title: str = ""
-    brief: Sequence[str] = ()  # the columns for a terminal, most needed first; by default all
+    brief: Sequence[str] = ()  # the columns that people see, most needed first; by default all
     marked: int | None = None  # the row that is the answer
     bar: str | None = None  # the column to draw as a small bar
     short: NDArray[Any] | None = None  # of bool: the rows that fall short, to be marked
@@ -43,6 +44,14 @@ class Table:
 
     def __getitem__(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
+
+    def roles(self) -> list[Role]:
+        """How each row is marked. A later role here wins over an earlier one."""
+        roles = np.full(len(self), "", dtype=object)
+        for role, rows in (("short", self.short), ("total", self.totals), ("answer", self.marked)):
+            if rows is not None:
+                roles[rows] = role
+        return list(roles.tolist())
 
     def take(self, rows: slice | NDArray[np.intp]) -> "Table":
         """These rows, each still marked as it was."""

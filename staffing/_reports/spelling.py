@@ -14,12 +14,14 @@ _OUR_WORDS = ("method", "method_formula", "note")
 
 def spelled_report(report: Report, spell: Callable[[str], str] = as_flags) -> Report:
     def table(shown: Table) -> Table:
-        return replace(shown, title=spell(shown.title), columns=list(map(spelled_column, shown.columns)))
+        columns = list(map(spelled_column, shown.columns))
+        return replace(shown, title=spell(shown.title), short_means=spell(shown.short_means), columns=columns)
 
     return replace(
         report,
         table=table(report.table),
         headline=list(map(spell, report.headline)),
+        figures=[(spell(label), spell(value)) for label, value in report.figures],
         notes=list(map(spell, report.notes)),
         warnings=list(map(spell, report.warnings)),
         assumptions=[(spell(name), spell(value)) for name, value in report.assumptions],

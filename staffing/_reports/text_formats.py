@@ -28,7 +28,7 @@ def write_csv(table: Table, file: TextIO, decimal_comma: bool = False) -> None:
 
     file.write(separator.join(field(column.name) for column in table.columns) + "\n")
     prefixes = [""] + [separator] * (len(table.columns) - 1)
-    for rows in _chunks(table, file):
+    for rows in _chunks(table):
         file.write("\n".join(_lines(table, rows, prefixes, field, mark, empty="")) + "\n")
 
 
@@ -41,7 +41,7 @@ def write_json(table: Table, file: TextIO) -> None:
     keys = [f"{string(column.name)}: " for column in table.columns]
     prefixes = ["{" + keys[0], *(", " + key for key in keys[1:])]
     file.write("[")
-    for rows in _chunks(table, file):
+    for rows in _chunks(table):
         lines = _lines(table, rows, prefixes, string, mark=".", empty="null")
         file.write((",\n" if rows.start else "\n") + "},\n".join(lines) + "}")
     file.write("\n]\n")
@@ -50,7 +50,7 @@ def write_json(table: Table, file: TextIO) -> None:
 def write_markdown(table: Table, file: TextIO) -> None:
     file.write(_markdown_row([_markdown_text(column.name) for column in table.columns]))
     file.write(_markdown_row(["---:" if holds_numbers(column) else "---" for column in table.columns]))
-    for rows in _chunks(table, file):
+    for rows in _chunks(table):
         cells = [
             exact_texts(column, rows, _MARKDOWN_DIGITS)
             if holds_numbers(column)
@@ -60,11 +60,8 @@ def write_markdown(table: Table, file: TextIO) -> None:
         file.write("".join(map(_markdown_row, zip(*cells, strict=True))))
 
 
-def _chunks(table: Table, file: TextIO) -> Iterator[slice]:
+def _chunks(table: Table) -> Iterator[slice]:
     chunks = [slice(first, first + _CHUNK) for first in range(0, len(table), _CHUNK)]
-    if not file.seekable():  # a terminal or a pipe, whose reader may be drawing on the same screen
-        yield from chunks
-        return
     with progress("Writing", len(chunks)) as advance:
         for chunk in chunks:
             yield chunk

@@ -10,5 +10,6 @@ OUTPUT = Group(
             "FORMAT", "table, csv, json, markdown, html or xlsx. Default: table on a terminal, else csv."
         ),
         "decimal_comma": Option("", "Write CSV as 1,5;2,5 for a spreadsheet that is set that way."),
+        "bom": Option("", "Start CSV with a byte-order mark, so that Excel keeps accents whole."),
     },
 )

@@ -21,6 +21,18 @@ AWKWARD = [
 ]
 
 
+class Terminal(io.TextIOWrapper):
+    def __init__(self, encoding="utf-8"):
+        super().__init__(io.BytesIO(), encoding, write_through=True)
+
+    def isatty(self):
+        return True
+
+    @property
+    def shown(self):
+        return self.buffer.getvalue().decode(self.encoding)
+
+
 def text(name, values, kind="text"):
     return Column(name, np.array(values, dtype=object), kind)
 

@@ -4,11 +4,13 @@ import signal
 import stat
 import subprocess
 import sys
+from contextlib import redirect_stdout
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from staffing._cli.main import run as run_command
 from staffing._reports import destination, text_formats
 from tests.reports.examples import SIZE
 from tests.support import FUZZ, ROOT, cli
@@ -148,6 +150,57 @@ def test_a_closed_pipe_ends_quietly(format):
     run = process([*STAFFING, *LONG_TABLE.split(), "--format", format], stdout=writer)
     os.close(writer)
     assert (run.returncode, run.stderr) == (0, "")
+
+
+def failing(number):
+    def fail(*_):
+        raise OSError(number, os.strerror(number))
+
+    return fail
+
+
+@pytest.mark.parametrize(("windows", "code"), [(True, 0), (False, 2)])
+def test_windows_calls_a_closed_pipe_an_invalid_argument(tmp_path, monkeypatch, capsys, windows, code):
+    monkeypatch.setattr(destination, "_WINDOWS", windows)
+    monkeypatch.setattr(text_formats, "write_csv", failing(errno.EINVAL))
+    with (tmp_path / "pipe").open("w") as pipe, redirect_stdout(pipe):
+        assert run_command(SIZE.split()) == code
+    assert bool(capsys.readouterr().err) == bool(code)
+
+
+def test_an_invalid_argument_for_a_file_is_an_error_on_windows_too(old, monkeypatch):
+    monkeypatch.setattr(destination, "_WINDOWS", True)
+    monkeypatch.setattr(text_formats, "write_csv", failing(errno.EINVAL))
+    cli(SIZE, "-o", old).assert_refused("Cannot write")
+    assert_untouched(old)
+
+
+def test_a_report_that_is_open_in_excel_is_refused_before_the_work(old, monkeypatch):
+    monkeypatch.setattr(destination, "_WINDOWS", True)
+    monkeypatch.setattr(destination, "open", failing(errno.EACCES), raising=False)
+    cli("plan no-such-forecast.csv -o", old).assert_refused("open in Excel", "Close it")
+    assert_untouched(old)
+
+
+@pytest.mark.parametrize(("windows", "number"), [(True, errno.EACCES), (False, errno.EBUSY)])
+def test_a_report_opened_during_the_work_stays_and_the_new_one_is_kept(old, monkeypatch, windows, number):
+    monkeypatch.setattr(destination, "_WINDOWS", windows)
+    monkeypatch.setattr(os, "replace", failing(number))
+    old.with_name("report (2).csv").write_text("this morning")
+    cli(SIZE, "-o", old).assert_refused("open in Excel", "report (3).csv")
+    assert {path.name: path.read_text() for path in old.parent.iterdir()} == {
+        "report.csv": "yesterday",
+        "report (2).csv": "this morning",
+        "report (3).csv": cli(SIZE).out,
+    }
+
+
+def test_a_byte_order_mark_leads_csv_and_nothing_else(old):
+    assert cli(SIZE, "--bom", "--decimal-comma", "-o", old).code == 0
+    assert old.read_bytes() == b"\xef\xbb\xbf" + cli(SIZE, "--decimal-comma").out.encode()
+    assert cli(SIZE, "--bom").out == "\ufeff" + cli(SIZE).out
+    cli(SIZE, "--bom", "--format", "json").assert_refused("--bom", "only for CSV")
+    cli(SIZE, "--bom", "-o", old.with_suffix(".xlsx")).assert_refused("--bom", "accents")
 
 
 def test_size_into_a_pipe_imports_no_report_library():

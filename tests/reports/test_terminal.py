@@ -1,25 +1,13 @@
 import io
-import itertools
-import sys
 
+import numpy as np
 import pytest
 from rich.cells import cell_len
 
-from staffing._reports import progress
+from staffing._reports.cells import readable_texts
+from staffing._reports.screen import wrapped
 from staffing._reports.terminal import write_terminal
-from tests.reports.examples import AWKWARD, number, report_full_of, report_of, text, written
-
-
-class Terminal(io.TextIOWrapper):
-    def __init__(self, encoding="utf-8"):
-        super().__init__(io.BytesIO(), encoding, write_through=True)
-
-    def isatty(self):
-        return True
-
-    @property
-    def shown(self):
-        return self.buffer.getvalue().decode(self.encoding)
+from tests.reports.examples import AWKWARD, Terminal, number, report_full_of, report_of, text, written
 
 
 @pytest.fixture(autouse=True)
@@ -53,16 +41,16 @@ def test_one_wide_row_stands_upright():
 def test_the_mark_and_the_bars():
     report = report_of(number("n", [16, 8, 0.5, 0, float("nan")], "count"), marked=1, bar="n")
     assert written(report, "table").splitlines()[2:6] == [
-        "  16.0  " + "█" * 16,
-        ">  8.0  " + "█" * 8,
-        "   0.5  ▌",
-        "   0.0",
+        "   16.0  " + "█" * 16,
+        ">   8.0  " + "█" * 8,
+        "    0.5  ▌",
+        "    0.0",
     ]
 
 
 def test_a_very_long_table_shows_the_rows_around_the_answer_and_says_so():
     out = written(report_of(number("n", range(100_000), "count"), marked=70_000), "table")
-    assert "> 70,000" in out
+    assert ">  70,000" in out
     assert "rows 69,951 to 70,050 of 100,000" in out
     assert "-o report.xlsx" in out
     assert len(out.splitlines()) < 110
@@ -95,15 +83,72 @@ def test_an_ascii_terminal_gets_ascii(monkeypatch):
     assert "?  2.00  ################" in out
 
 
+def test_a_code_page_gets_the_characters_that_it_has(monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+    report = report_of(text("q", ["é", "東"]), number("n", [2, 1]), bar="n")
+    report.headline = ["× √"]
+    assert on_terminal(report, "cp1252").split() == [
+        *("×", "sqrt", "q", "n", "-" * 25),
+        *("é", "2.00", "#" * 16, "?", "1.00", "#" * 8),
+    ]
+
+
+def test_an_old_windows_console_is_left_to_rich(monkeypatch):
+    """Rich colours it through the console's own functions, which it cannot do for captured text."""
+    monkeypatch.setattr("rich.console.detect_legacy_windows", lambda: True)
+    monkeypatch.setattr("rich.console.Console.capture", None)
+    out = on_terminal(report_of(number("n", [16, 0.5]), bar="n"))
+    assert "#" * 16 in out
+    assert "▌" not in out
+
+
+def test_short_rows_and_totals_are_marked():
+    flags = np.array([[False, True, False, False], [False, False, True, False]])
+    report = report_of(
+        text("q", ["a", "b", "all", "c"]), short=flags[0], short_means="lacks staff", totals=flags[1]
+    )
+    assert written(report, "table").splitlines()[2:] == [
+        *("   a", "!  b", "   all", "", "   c"),
+        "A row with ! lacks staff.",
+    ]
+
+
+@pytest.mark.parametrize("columns", [20, 33, 47, 60])
+def test_a_narrow_terminal_breaks_no_word(monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    monkeypatch.setenv("NO_COLOR", "1")
+    words = ["Kundenbetreuung Nord und Ost", "b"]
+    report = report_of(text("Service level", words), number("Average wait", [1234.5, 1]), marked=0)
+    report.notes = ["Add --service-level to keep the default target."]
+    out = on_terminal(report)
+    assert max(map(cell_len, out.splitlines())) <= columns
+    assert {*words[0].split(), *report.notes[0].split()} <= set(out.split())
+    assert ("1,234.50" in out) != ("No room for" in out)
+
+
+def test_a_message_is_wrapped_between_words_on_a_terminal_only():
+    message = "Error: " + "give --max-occupancy a share; " * 9 + "/a/long" * 20
+    *lines, path = wrapped(message, Terminal()).splitlines()
+    assert " ".join([*lines, path]) == message
+    assert max(map(len, lines)) < 80
+    assert wrapped(message, io.StringIO()) == message
+
+
 @pytest.mark.parametrize(
-    ("stream", "seconds", "shown"), [(Terminal, 1, True), (Terminal, 0.01, False), (io.StringIO, 1, False)]
+    ("name", "kind", "values", "texts"),
+    [
+        ("p", "share", [0, 1e-7, 0.0996, 0.5, 0.99999, 1], "0.0% <0.1% 10.0% 50.0% >99.9% 100.0%"),
+        ("p", "share", [0.0001, 0.004, 0.25], "0.01% 0.40% 25.00%"),
+        ("service_level", "share", [0.7996, 0.8, 0.8004], "79.9% 80.0% 80.0%"),
+        ("p_wait", "share", [0.1996, 0.2, 0.2004], "20.0% 20.0% 20.1%"),
+        ("asa_s", "seconds", [123.44, 40.44, 0.01], "123.4 s 40.4 s <0.1 s"),
+        ("calls", "count", [235.47, 145, 1200.6], "235 145 1,201"),
+        ("calls", "count", [2.47, 14], "2.5 14.0"),
+        ("agents", "count", [1000, 1000.5], "1,000.0 1,000.5"),
+        ("n", "number", [0.004, 12], "<0.01 12.00"),
+    ],
 )
-def test_progress_shows_only_for_slow_work_on_a_terminal(monkeypatch, stream, seconds, shown):
-    clock = itertools.count(0, seconds)
-    monkeypatch.setattr(progress, "monotonic", lambda: next(clock))
-    monkeypatch.setattr(sys, "stderr", stream())
-    with progress.progress("Planning [x]", 3) as advance:
-        for _ in range(3):
-            advance(1)
-    out = sys.stderr.shown if stream is Terminal else sys.stderr.getvalue()
-    assert "Planning [x]" in out if shown else out == ""
+def test_one_column_has_one_precision(name, kind, values, texts):
+    column = number(name, values, kind)
+    assert " ".join(readable_texts(column)) == texts
+    assert " ".join(readable_texts(column, slice(row, row + 1))[0] for row in range(len(values))) == texts
