@@ -15,7 +15,7 @@ from staffing._model.errors import InputError, as_keywords, suggestion
 from staffing._reports.cells import holds_numbers, numbers
 from staffing._reports.output import Output
 from staffing._reports.progress import silenced
-from staffing._reports.report import Column, Report, Table
+from staffing._reports.report import Column, Report
 from staffing._reports.spelling import spelled_column, spelled_report
 
 
@@ -123,9 +123,7 @@ class Answer(Reported, Sequence[Row]):
         if not isinstance(row, slice):
             return self.rows[row]
         report = self._shown()
-        columns = [replace(column, values=column.values[row]) for column in report.table.columns]
-        table = Table(columns, brief=report.table.brief)
-        return Answer(Report(report.title, table, warnings=report.warnings), self._files)
+        return Answer(Report(report.title, report.table.take(row), warnings=report.warnings), self._files)
 
     def __repr__(self) -> str:
         return self._as_text()

@@ -9,6 +9,7 @@ import typer
 from staffing._cli.messages import tell
 from staffing._jobs.job import REQUIRED, Job, default_of, options_of
 from staffing._reports.output import Output
+from staffing._reports.progress import progress
 from staffing._settings.options import Option
 from staffing._settings.output import OUTPUT
 from staffing._settings.spelling import as_flags, flag_of
@@ -18,8 +19,9 @@ def run_job(job: Job, given: dict[str, Any]) -> int:
     """Returns the exit code."""
     sending = {name: given.pop(name, default_of(option)) for name, option in OUTPUT.options.items()}
     output = Output(sending.pop("output"), document_endings=job.documents, **sending)
-    report = job.run(given, before_reading=output.spare)
-    output.write(report)
+    with progress("Working", files=job.files(given)):
+        report = job.run(given, before_reading=output.spare)
+        output.write(report)
     for warning in dict.fromkeys(report.warnings):
         tell("Warning", warning)
     return report.exit_code

@@ -47,7 +47,7 @@ class Job:
 
         `before_reading` is told of the files that the job reads, so that no report is written over one.
         """
-        before_reading(self._files(typed))
+        before_reading(self.files(typed))
         with watching_named_files(before_reading):
             return self._run(typed, objects)
 
@@ -66,7 +66,7 @@ class Job:
             report.notes.append(f"This command has no use for the config's {', '.join(settings.unused)}.")
         return report
 
-    def _files(self, typed: Mapping[str, Any]) -> list[str]:
+    def files(self, typed: Mapping[str, Any]) -> list[str]:
         """The values that could name a file that it reads."""
         values = (typed.get(name) for name, option in self.options.items() if option.reads)
         flat = [item for value in values for item in (value if isinstance(value, list | tuple) else [value])]
