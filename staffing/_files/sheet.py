@@ -17,7 +17,7 @@ from staffing._files.tables.delimited import BLOCK_BYTES, delimited_grids
 from staffing._files.tables.duration_cells import read_durations
 from staffing._files.tables.grid import Grid
 from staffing._files.tables.headers import Pick, Role
-from staffing._files.tables.layout import Layout, find_layout
+from staffing._files.tables.layout import Layout, NoRows, find_layout
 from staffing._files.tables.moment_shapes import format_patterns
 from staffing._files.tables.moments import Moments, column_fields, join_moments
 from staffing._files.tables.number_cells import Marks, read_numbers
@@ -26,7 +26,7 @@ from staffing._files.tables.workbook import is_workbook, workbook_grids
 from staffing._model.arrays import Floats, Ints, Mask, Rows
 from staffing._model.errors import InputError, suggestion
 
-__all__ = ["ReadOptions", "Role", "Sheet", "read_sheet"]
+__all__ = ["NoRows", "ReadOptions", "Role", "Sheet", "read_sheet"]
 
 # A row without a time in these roles' columns may be a total or a footer. The last one present decides.
 _TIME_ROLES = ("date", "start", "time", "arrival")
@@ -211,8 +211,19 @@ def read_sheet(
             complete(layout)
         sheet = Sheet(name, layout, options)
     if not len(sheet):
-        raise InputError(f"{name} has a header, but no rows of data under it.")
+        raise NoRows(f"{name} has a header, but no rows of data under it.", name)
     return sheet
+
+
+def read_opening(
+    source: str, roles: Mapping[str, Role], options: ReadOptions, is_enough: Callable[[set[str]], bool]
+) -> Sheet:
+    """The first rows alone, with whatever roles they have, to tell what kind of table it is."""
+    name = display_name(source)
+    with open_grids(source, options) as grids:
+        layout = find_layout(grids, name, roles, options.columns, is_enough)
+    grid = replace(layout.grid, chunks=lambda width: iter([[row[:width] for row in layout.grid.head]]))
+    return Sheet(name, replace(layout, grid=grid), options)
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import codecs
 import io
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO
@@ -36,6 +36,18 @@ class Held(str):
 
 def display_name(source: str) -> str:
     return "standard input" if source == "-" else str(source)
+
+
+def joint_name(sources: Sequence[str]) -> str:
+    names = [display_name(source) for source in sources]
+    return " and ".join(names) if len(names) <= 2 else f"{names[0]} and {len(names) - 1:,} more files"
+
+
+def check_sources(sources: Sequence[str]) -> None:
+    if not sources:
+        raise InputError("No file is named. Give one or more.")
+    if list(sources).count("-") > 1:
+        raise InputError("Standard input can be read only once. Give '-' once.")
 
 
 @contextmanager

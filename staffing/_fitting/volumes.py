@@ -1,5 +1,6 @@
 """Calls and handle times, interval by interval."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,7 +8,9 @@ import numpy as np
 from staffing._model.arrays import Floats, Ints
 from staffing._model.call_log import CallLog
 from staffing._model.errors import InputError
+from staffing._model.forecast import Forecast
 from staffing._model.limits import MAX_FILE_ROWS
+from staffing._model.origin import Origin
 from staffing._model.timeline import Timeline, latest_by
 from staffing._model.units import DAY, HOUR
 
@@ -42,6 +45,17 @@ def count_volumes(log: CallLog, interval: int) -> Volumes:
         raise InputError(f"{log.name} spans more than {MAX_FILE_ROWS:,} intervals. Give a longer ⟨interval⟩.")
     calls, aht = _calls_and_aht(log, (np.cumsum(first) - 1) * width + slot, size)
     return Volumes(day[first], interval, calls.reshape(-1, width), aht.reshape(-1, width))
+
+
+def volumes_of_queues(log: CallLog, queues: Mapping[str, CallLog], interval: int) -> Forecast:
+    """The calls of some of a log's queues, as the forecast that would have been exactly right."""
+    lines, *numbers = zip(*(volumes_by_interval(calls, interval) for calls in queues.values()), strict=True)
+    times, (calls, aht) = Timeline.joined(lines), map(np.concatenate, numbers)
+    names = np.repeat(np.array(list(queues), dtype=object), [len(line) for line in lines])
+    notes = tuple(log.reading_notes())
+    origin = Origin(log.name, np.arange(1, len(calls) + 1), notes, log.warnings, columns=log.columns)
+    rows = Forecast(names, times, calls, aht, np.full(len(calls), "", dtype=object), origin)
+    return rows.take(np.argsort(times.instant, kind="stable"))
 
 
 def volumes_by_interval(log: CallLog, interval: int) -> tuple[Timeline, Floats, Floats]:

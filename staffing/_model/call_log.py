@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from staffing._model.arrays import Floats, Ints, RowArrays
 from staffing._model.errors import InputError, suggestion
+from staffing._model.origin import columns_note
 from staffing._model.queues import find_queue
 from staffing._model.timeline import Clock
 
@@ -30,6 +31,7 @@ class CallLog(RowArrays):
     left_out: Mapping[str, Mapping[str, int]] = field(default_factory=dict)  # queue -> why -> how many
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    columns: tuple[tuple[str, str], ...] = ()  # each role that was read, and its header
     clock: Clock = field(default_factory=Clock)  # of the whole log
     ahead: Floats | None = None  # how far that clock was ahead of elapsed time at each call; None for 0
     zoned: bool = False  # whether that elapsed time is UTC
@@ -44,6 +46,11 @@ class CallLog(RowArrays):
 
     def left_out_in_all(self) -> Counter[str]:
         return sum(map(Counter, self.left_out.values()), Counter())
+
+    def reading_notes(self) -> list[str]:
+        """How the log was read, for people."""
+        reasons = "; ".join(f"{why}, {count:,}" for why, count in self.left_out_in_all().items())
+        return [*columns_note(self.columns), f"Rows left out: {reasons or 'none'}.", *self.notes]
 
     def by_queue(self) -> dict[str, "CallLog"]:
         """The queues that have calls, in alphabetical order."""

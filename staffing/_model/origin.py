@@ -1,6 +1,6 @@
 """Where rows came from, so that a message can point to them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,6 +17,7 @@ class Origin(RowArrays):
     notes: tuple[str, ...] = ()  # routine remarks on the whole file, as sentences
     warnings: tuple[str, ...] = ()
     lacking: Mapping[str, str] = field(default_factory=dict)  # a role with no column -> how to give it one
+    columns: tuple[tuple[str, str], ...] = ()  # each role that was read, and its header
 
     @classmethod
     def in_memory(cls, name: str, count: int) -> "Origin":
@@ -30,3 +31,10 @@ class Origin(RowArrays):
         more = f" and {len(numbers) - _MOST_LISTED:,} more" if len(numbers) > _MOST_LISTED else ""
         listed = ", ".join(map(str, numbers[:_MOST_LISTED]))
         return f"{self.name}, {'rows' if len(numbers) > 1 else 'row'} {listed}{more}"
+
+
+def columns_note(columns: Sequence[tuple[str, str]]) -> list[str]:
+    """A sentence on which column took which role. None where every header is its role's own name."""
+    if all(header.lower().removesuffix("_s") == role for role, header in columns):
+        return []
+    return [f"Columns read: {'; '.join(f'{role} = {header}' for role, header in columns)}."]

@@ -8,12 +8,16 @@ from numpy.typing import NDArray
 from staffing._files.forecasts.across import unfold
 from staffing._files.forecasts.elapsed import read_timeline, wall_seconds
 from staffing._files.forecasts.queues import merge_spellings, read_queues, totals_of_queues, unlabelled_totals
+from staffing._files.forecasts.rates import RATES, read_rate
 from staffing._files.forecasts.roles import ROLES, is_forecast, name_row_labels
 from staffing._files.forecasts.starts import clock_role, read_starts
 from staffing._files.forecasts.volumes import read_aht, read_calls, read_counts
-from staffing._files.sheet import ReadOptions, Sheet, column_advice, read_sheet
+from staffing._files.sheet import NoRows, ReadOptions, Sheet, column_advice, read_opening, read_sheet
+from staffing._files.tables.headers import words_of
+from staffing._files.tables.moments import column_fields
 from staffing._files.tables.other_rows import skipped_note
 from staffing._model.arrays import Ints, Mask
+from staffing._model.errors import InputError
 from staffing._model.forecast import Forecast
 from staffing._model.origin import Origin
 
@@ -33,6 +37,7 @@ def read_forecast(source: str, options: ReadOptions, interval: float | None = No
     times, changes, decided = read_timeline(sheet, starts, queues, interval)
     aht = read_aht(sheet, calls)
     scheduled = read_counts(sheet, "scheduled") if sheet.has("scheduled") else None
+    rates = {role: read_rate(sheet, role) for role in RATES}
     order = np.lexsort((queues, times.instant))
     lacking = {} if sheet.has("aht") else {"aht": column_advice(sheet.name, sheet.layout, "aht")}
     return Forecast(
@@ -43,7 +48,31 @@ def read_forecast(source: str, options: ReadOptions, interval: float | None = No
         note=_row_notes(sheet, changes | decided, order[:1]),
         origin=Origin(sheet.name, sheet.row_numbers, tuple(sheet.notes), tuple(sheet.warnings), lacking),
         scheduled=scheduled,
+        **rates,
     ).take(order)
+
+
+def holds_volumes(source: str, options: ReadOptions) -> bool:
+    """Whether the rows are intervals rather than calls: they have a count, or times that no calls keep."""
+    try:
+        sheet = read_opening(source, ROLES, options, is_forecast)
+    except NoRows:
+        return True
+    roles = sheet.layout.match.roles
+    if roles & {"days_across", "times_across"}:
+        return True
+    # A log's "arrival" is but a letter from a forecast's "arrivals".
+    if "calls" in sheet.columns and words_of(sheet.column("calls").header) == ["arrival"]:
+        return False
+    try:
+        clock = column_fields(sheet.column(clock_role(sheet)), "any", options.date_format).clock
+    except InputError:
+        return "calls" in roles
+    clock = clock[~np.isnan(clock)]
+    if (clock % 60 > 0).any():
+        return False
+    are_round = not (clock % 300 > 0).any()
+    return "calls" in roles or (are_round and ("handled" in roles or len(clock) >= 20))
 
 
 def _skip_totals(sheet: Sheet, totals: Mask) -> Mask | slice:

@@ -98,6 +98,11 @@ ROLES = {
             "scheduled heads, rostered, rostered staff, rostered agents, roster"
         )
     ),
+    "shrinkage": Role(
+        _names("shrinkage, shrinkage percent, shrinkage pct, shrinkage rate, total shrinkage, shrink")
+    ),
+    "forecast_error": Role(("forecast error", "forecast error percent")),
+    "day_error": Role(("day error", "day error percent")),
     "total_handle": Role(_names("total handle time, total handle, total handled time, sum handle time, tht")),
     "handled": Role(
         (*_counts("handled"), "acd calls", "handle", "nch"),

@@ -11,11 +11,13 @@ import numpy as np
 
 from staffing._files.logs.call_table import read_call_table
 from staffing._files.logs.clock import on_its_clock
+from staffing._files.logs.overlap import joined_logs
 from staffing._files.logs.queue_log import is_queue_log, parse_queue_log
 from staffing._files.sheet import ReadOptions
 from staffing._files.source import (
     check_encoding,
-    display_name,
+    check_sources,
+    joint_name,
     marked_encoding,
     opened,
     read_bytes,
@@ -33,7 +35,7 @@ _QUARTER = 900
 
 
 def read_call_log(
-    source: str,
+    sources: str | Sequence[str],
     options: ReadOptions,
     answered: Sequence[str] = (),
     abandoned: Sequence[str] = (),
@@ -42,15 +44,17 @@ def read_call_log(
     zone = None if time_zone is None else _zone(time_zone)
     if options.encoding is not None:
         check_encoding(options.encoding)
-    with rereadable(source) as path:
-        opening = read_bytes(path, _OPENING_BYTES)
-        encoding = options.encoding or marked_encoding(opening) or "utf-8"
-        if _is_queue_log(opening, encoding):
-            _refuse_table_flags(path, vars(options) | {"answered": answered, "abandoned": abandoned})
-            log = _read_queue_log(path, encoding)
-        else:
-            log = read_call_table(path, options, answered, abandoned)
-    log = _with_spellings_merged(replace(log, name=display_name(source)))
+    sources = [sources] if isinstance(sources, str) else sources
+    check_sources(sources)
+    parts = []
+    for source in sources:
+        with rereadable(source) as path:
+            if is_event_log(path, options):
+                _refuse_table_flags(path, vars(options) | {"answered": answered, "abandoned": abandoned})
+                parts.append(_read_queue_log(path, _encoding(path, options)))
+            else:
+                parts.append(read_call_table(path, options, answered, abandoned))
+    log = _with_spellings_merged(replace(joined_logs(parts), name=joint_name(sources)))
     if not len(log):
         reasons = "; ".join(f"{why}, {count:,}" for why, count in log.left_out_in_all().items())
         raise InputError(f"{log.name} has no calls that were offered. Rows left out: {reasons or 'none'}.")
@@ -81,11 +85,16 @@ def _with_spellings_merged(log: CallLog) -> CallLog:
     return replace(merged, notes=(*log.notes, *notes))
 
 
-def _is_queue_log(opening: bytes, encoding: str) -> bool:
+def is_event_log(path: str, options: ReadOptions) -> bool:
+    """Whether it is Asterisk's queue_log."""
     try:
-        return is_queue_log(opening.decode(encoding, "replace"))
-    except UnicodeError:
+        return is_queue_log(read_bytes(path, _OPENING_BYTES).decode(_encoding(path, options), "replace"))
+    except (UnicodeError, LookupError):
         return False
+
+
+def _encoding(path: str, options: ReadOptions) -> str:
+    return options.encoding or marked_encoding(read_bytes(path, _OPENING_BYTES)) or "utf-8"
 
 
 def _read_queue_log(path: str, encoding: str) -> CallLog:

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from staffing._files.logs.outcomes import coded, read_outcomes
-from staffing._files.sheet import ReadOptions, Role, Sheet, read_sheet
+from staffing._files.logs.roles import LOG_ROLES
+from staffing._files.sheet import ReadOptions, Sheet, read_sheet
 from staffing._files.tables.column import shortened
 from staffing._files.tables.headers import words_of
 from staffing._model.arrays import Floats, Ints, Mask
@@ -21,42 +22,10 @@ _VOLUME_WORDS = {"calls", "contacts", "chats", "offered", "volume", "forecast"}
 _SHORTEST_USUAL_INTERVAL = 300
 
 
-def _spellings(*names: str) -> tuple[str, ...]:
-    return tuple(name + ending for name in names for ending in ("", " time", " duration"))
-
-
-_ROLES = {
-    "arrival": Role(
-        ("arrival", "arrival time", "arrived", "arrived at", "enqueued", "enqueue time", "enqueue timestamp"),
-        required=True,
-        fallbacks=(
-            ("start", "start time", "call start", "started", "started at", "initiation timestamp"),
-            ("timestamp", "date time", "call date", "call time"),
-            ("time",),
-            ("date",),
-        ),
-    ),
-    "date": Role(("date", "call date", "arrival date", "start date"), fallbacks=(("day",),)),
-    "handle": Role(_spellings("handle"), fallbacks=(("service time", "ser time", "aht"),)),
-    "talk": Role((*_spellings("talk", "agent interaction"), "billsec"), inner=True),
-    "hold": Role(_spellings("hold", "customer hold"), inner=True),
-    "wrap": Role(_spellings("wrap", "wrap up", "acw", "after call work", "after contact work"), inner=True),
-    "duration": Role(("duration", "call duration", "service"), inner=True),
-    "wait": Role(
-        _spellings("wait", "waiting"), fallbacks=(("queue time", "queue duration", "time in queue"),)
-    ),
-    "outcome": Role(
-        ("outcome", "call outcome"),
-        fallbacks=(("disposition", "result", "call result"), ("status", "call status")),
-    ),
-    "queue": Role(("queue", "queue name"), fallbacks=(("skill", "skill name", "split"),)),
-}
-
-
 def read_call_table(
     source: str, options: ReadOptions, answered: Sequence[str], abandoned: Sequence[str]
 ) -> CallLog:
-    sheet = read_sheet(source, _ROLES, options)
+    sheet = read_sheet(source, LOG_ROLES, options)
     warnings: list[str] = []
     arrival, offset, dated = _arrivals(sheet)
     _refuse_volumes(sheet, arrival)

@@ -15,6 +15,14 @@ from staffing._model.errors import InputError
 _MOST_COLUMNS = 2000
 
 
+class NoRows(InputError):
+    """A file with nothing to read. Among several it is passed over, with a remark."""
+
+    def __init__(self, template: str, name: str = "") -> None:
+        super().__init__(template)
+        self.remark = f"{name} has no rows to read."
+
+
 @dataclass(frozen=True)
 class Layout:
     grid: Grid
@@ -47,7 +55,7 @@ def find_layout(
         if layout := max(layouts, key=lambda each: (*merit(each)[:2], _fit(each) > 0.5), default=None):
             best.append(layout)
     if not best:
-        raise InputError(f"{name} is empty. It needs a header row, and rows of data under it.")
+        raise NoRows(f"{name} is empty. It needs a header row, and rows of data under it.", name)
     sheets = [layout for layout in best if layout.grid.sheet is not None and merit(layout)[0]]
     sheets = [layout for layout in sheets if not layout.grid.hidden] or sheets
     return _only_sheet(sheets, grids, name) if sheets else max(best, key=merit)

@@ -29,5 +29,4 @@ TimeZone = Annotated[
 
 
 def reading_notes(log: CallLog) -> list[str]:
-    reasons = "; ".join(f"{why}, {count:,}" for why, count in log.left_out_in_all().items())
-    return [f"Rows left out: {reasons or 'none'}.", *log.notes]
+    return log.reading_notes()

@@ -1,0 +1,47 @@
+"""The settings that a forecast may give row by row: shrinkage, and how wrong the forecast may be."""
+
+import numpy as np
+
+from staffing._files.sheet import Sheet
+from staffing._files.tables.headers import words_of
+from staffing._model.arrays import Floats
+from staffing._model.errors import InputError
+
+# Role -> the largest share that it may be.
+RATES = {"shrinkage": 0.999, "forecast_error": 2.0, "day_error": 2.0}
+
+
+def read_rate(sheet: Sheet, role: str) -> Floats | None:
+    """As fractions, with NaN for a blank. None without such a column."""
+    if not sheet.has(role):
+        return None
+    if role != "shrinkage" and role not in sheet.options.columns and _holds_past_errors(sheet, role):
+        sheet.warnings.append(
+            f"{sheet.name}: column '{sheet.column(role).header}' is not used, since it looks like past "
+            "errors, not like the share by which each row may be off. Rename it, or write shares such as 10%."
+        )
+        del sheet.columns[role]
+        return None
+    column, shares = sheet.column(role), sheet.numbers(role, percent=True)
+    is_bare = ~column.cells.where(lambda shape: "%" in shape)
+    is_named_percent = not {"percent", "pct"}.isdisjoint(words_of(column.header))
+    if (shares[is_bare] > (1 if is_named_percent else max(RATES[role], 1))).any():
+        shares[is_bare] /= 100
+        if not is_named_percent:
+            sheet.guess(f"'{column.header}' was read as percentages.")
+    sheet.refuse(
+        role,
+        (shares < 0) | (shares > RATES[role] + 1e-9),
+        f"is not a share from 0% to {RATES[role] * 100:g}%. Write one such as 30% or 0.3, or leave it blank",
+    )
+    return np.minimum(shares, RATES[role])
+
+
+def _holds_past_errors(sheet: Sheet, role: str) -> bool:
+    """A report of actual against forecast has such a column too, but with errors of either sign."""
+    sheet.column(role)
+    try:
+        errors = sheet.numbers(role, percent=True)
+    except InputError:
+        return False
+    return bool((errors < 0).any())
