@@ -113,13 +113,14 @@ def _joined(parts: list[Forecast], name: str) -> Forecast:
     numbers = np.concatenate([part.origin.row_numbers for part in parts])
     lacking = parts[0].origin.lacking if all(part.origin.lacking for part in parts) else {}
     columns = tuple(dict.fromkeys(column for part in parts for column in part.origin.columns))
+    from_log = max(parts, key=lambda part: part.times.wall.max()).origin.from_log
     whole = Forecast(
         names.names[codes],
         times,
         calls,
         aht,
         np.concatenate([part.note for part in parts]),
-        Origin(name, numbers, lacking=lacking, columns=columns),
+        Origin(name, numbers, lacking=lacking, columns=columns, from_log=from_log),
     )
     if len({part.times.length.max() for part in parts}) > 1:
         whole, kept = _added_up(whole, file * len(names) + codes)

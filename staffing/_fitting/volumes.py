@@ -53,7 +53,9 @@ def volumes_of_queues(log: CallLog, queues: Mapping[str, CallLog], interval: int
     times, (calls, aht) = Timeline.joined(lines), map(np.concatenate, numbers)
     names = np.repeat(np.array(list(queues), dtype=object), [len(line) for line in lines])
     notes = tuple(log.reading_notes())
-    origin = Origin(log.name, np.arange(1, len(calls) + 1), notes, log.warnings, columns=log.columns)
+    origin = Origin(
+        log.name, np.arange(1, len(calls) + 1), notes, log.warnings, columns=log.columns, from_log=True
+    )
     rows = Forecast(names, times, calls, aht, np.full(len(calls), "", dtype=object), origin)
     return rows.take(np.argsort(times.instant, kind="stable"))
 

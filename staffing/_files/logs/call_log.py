@@ -41,7 +41,7 @@ def read_call_log(
     abandoned: Sequence[str] = (),
     time_zone: str | None = None,
 ) -> CallLog:
-    zone = None if time_zone is None else _zone(time_zone)
+    zone = None if time_zone is None else zone_named(time_zone)
     if options.encoding is not None:
         check_encoding(options.encoding)
     sources = [sources] if isinstance(sources, str) else sources
@@ -114,7 +114,7 @@ def _refuse_table_flags(name: str, flags: dict[str, object]) -> None:
             raise InputError(f"⟨{setting}⟩ is for tables, and {name} is an Asterisk queue_log. Leave it out.")
 
 
-def _zone(name: str) -> ZoneInfo:
+def zone_named(name: str) -> ZoneInfo:
     known = {zone.casefold(): zone for zone in available_timezones()}
     if name.casefold() not in known:
         raise InputError(
