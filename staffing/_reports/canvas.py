@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 # A small figure, so that its text can still be read when it is as narrow as a phone.
 WIDTH = 5.0
+FULL_WIDTH = 10.3  # across both columns of the page, with text of the same size
 _INK, _FAINT = "#3c444d", "#dfe3e8"
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",  # the browser draws the text, in any script
@@ -37,7 +38,7 @@ _STYLE: dict[Any, Any] = {
 
 
 @contextmanager
-def figure(height: float) -> Iterator["Figure"]:
+def figure(height: float, width: float = WIDTH) -> Iterator["Figure"]:
     _import_quietly()
     import matplotlib
     from matplotlib.figure import Figure
@@ -46,7 +47,7 @@ def figure(height: float) -> Iterator["Figure"]:
     with matplotlib.rc_context(), warnings.catch_warnings(action="ignore"):
         matplotlib.rcdefaults()
         matplotlib.rcParams.update(_STYLE)
-        yield Figure((WIDTH, height), layout="constrained")
+        yield Figure((width, height), layout="constrained")
 
 
 def inline_svg(drawing: "Figure", name: str) -> str:
@@ -58,9 +59,11 @@ def inline_svg(drawing: "Figure", name: str) -> str:
     body = whole[whole.index("</metadata>") + len("</metadata>") :]
     body = re.sub(r"<style.*?</style>", "", body, flags=re.DOTALL)
 
+    prefix = name if drawing.get_figwidth() == WIDTH else f"{name}-wide"
+
     def rename(tag: re.Match[str]) -> str:
         plain = " ".join(tag[0].replace("xlink:href", "href").split())
-        return re.sub(r'( id="|href="#|url\(#)', rf"\g<1>{name}-", plain)
+        return re.sub(r'( id="|href="#|url\(#)', rf"\g<1>{prefix}-", plain)
 
     body = re.sub(r"<[^>]+>", rename, re.sub(r">\s+<", "><", body))
     return f'<svg {view} role="img" aria-labelledby="{name}">{body.strip()}'

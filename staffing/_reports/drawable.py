@@ -16,6 +16,7 @@ MARK_COLOURS = ("#b3261e", "#30363d", "#7a6a2f", "#8e5bb5")
 SECONDS_A_DAY = 86_400
 
 _MOST_POINTS = 1500  # a month of half hours
+_MOST_IN_HALF_A_PAGE = 100
 _BUCKETS = 400
 _HALF_AN_HOUR = 1 / 48
 _LARGEST = 1e100  # beyond it, laying out an axis overflows
@@ -28,6 +29,7 @@ class Trace:
     x: Floats  # ascending; times are days since 1970, and categories count from 0
     y: Floats
     low: Floats  # the lower edge of a band
+    colour: int = 0  # a place in the lists of colours
 
     @property
     def spacing(self) -> float:
@@ -47,6 +49,11 @@ class Drawable:
     remark: str  # how the points were thinned, if they were
 
     @property
+    def is_long(self) -> bool:
+        """Whether it follows so many intervals through time that it needs the width of the page."""
+        return self.axis == "time" and max(len(trace.x) for trace in self.traces) > _MOST_IN_HALF_A_PAGE
+
+    @property
     def log_x(self) -> bool:
         return self.chart.log_x and self.axis == "number"
 
@@ -55,25 +62,28 @@ def drawable(chart: Chart) -> Drawable:
     xs = [np.asarray(chart.x if series.x is None else series.x) for series in chart.series]
     kind = (xs[0] if xs else np.asarray(chart.x)).dtype.kind
     categories = list(dict.fromkeys(str(label) for x in xs for label in x)) if kind in "OU" else []
-    traces, remarks = [], []
-    for series, x in zip(chart.series, xs, strict=True):
-        trace = _trace(series, _positions(x, categories), positive_only=chart.log_x and kind not in "MOU")
-        if np.isfinite(trace.y).any():
-            trace, remark = _thinned(trace, is_time=kind == "M")
-            traces.append(trace)
-            remarks.append(remark)
+    positive_only = chart.log_x and kind not in "MOU"
+    whole = [
+        _trace(series, _positions(x, categories), positive_only)
+        for series, x in zip(chart.series, xs, strict=True)
+    ]
+    whole = _coloured([trace for trace in whole if np.isfinite(trace.y).any()])
+    if kind == "M" and _is_a_long_band(whole):
+        thinned = [_daily_extreme(trace, lowest=chart.y_kind == "share") for trace in whole]
+    else:
+        thinned = [_thinned(trace, is_time=kind == "M") for trace in whole]
     return Drawable(
         chart,
         "time" if kind == "M" else "category" if kind in "OU" else "number",
         list(map(one_line, categories)),
-        traces,
+        [trace for trace, _ in thinned],
         {
             one_line(k): x
             for k, x in chart.x_marks.items()
             if abs(x) < _LARGEST and (x > 0 or not chart.log_x)
         },
         {one_line(k): y for k, y in chart.y_marks.items() if abs(y) < _LARGEST},
-        " ".join(dict.fromkeys(filter(None, remarks))),
+        " ".join(dict.fromkeys(remark for _, remark in thinned if remark)),
     )
 
 
@@ -99,6 +109,36 @@ def _trace(series: Series, x: Floats, positive_only: bool) -> Trace:
     return Trace(one_line(series.label), series.style, x[kept], y, low)
 
 
+def _coloured(traces: list[Trace]) -> list[Trace]:
+    """A line takes the colour of a band that comes just before it."""
+    coloured: list[Trace] = []
+    for trace in traces:
+        colour = coloured[-1].colour + 1 if coloured else 0
+        if coloured and coloured[-1].style == "band" and trace.style in ("line", "step"):
+            colour -= 1
+        coloured.append(replace(trace, colour=colour % len(COLOURS)))
+    return coloured
+
+
+def _is_a_long_band(traces: list[Trace]) -> bool:
+    too_long = (trace for trace in traces if len(trace.x) > _MOST_POINTS)
+    return any(trace.style == "band" for trace in traces) and any(_spans_weeks(trace) for trace in too_long)
+
+
+def _spans_weeks(trace: Trace) -> bool:
+    return bool(trace.x[-1] - trace.x[0] > 14)
+
+
+def _daily_extreme(trace: Trace, lowest: bool) -> tuple[Trace, str]:
+    """Where a band already means uncertainty, another for the day's range would be taken for it."""
+    days, firsts = np.unique(np.floor(trace.x), return_index=True)
+    extreme = np.fmin if lowest else np.fmax
+    daily = replace(
+        trace, x=days, y=extreme.reduceat(trace.y, firsts), low=extreme.reduceat(trace.low, firsts)
+    )
+    return daily, f"Each day is shown by its {'lowest' if lowest else 'highest'} value."
+
+
 def _thinned(trace: Trace, is_time: bool) -> tuple[Trace, str]:
     """Too many points become a band from lowest to highest, so that no peak or trough is lost."""
     count = len(trace.x)
@@ -115,7 +155,7 @@ def _thinned(trace: Trace, is_time: bool) -> tuple[Trace, str]:
         firsts = np.arange(0, count, -(-count // _BUCKETS))
         x, remark = trace.x[firsts], "A band runs from the lowest to the highest of neighbouring values."
     low = np.fmin.reduceat(trace.low if trace.style == "band" else trace.y, firsts)
-    return Trace(trace.label, "band", x, np.fmax.reduceat(trace.y, firsts), low), remark
+    return replace(trace, style="band", x=x, y=np.fmax.reduceat(trace.y, firsts), low=low), remark
 
 
 def _is_monotone(trace: Trace) -> bool:
@@ -134,10 +174,25 @@ def _stairs(trace: Trace, before: float, after: float) -> tuple[Floats, Floats]:
     return x[needed], y[needed]
 
 
+def _broken_at_closures(trace: Trace) -> tuple[Floats, Floats]:
+    """Or a line would show calls all through the night."""
+    after = np.flatnonzero(np.diff(trace.x) > 2.5 * trace.spacing) + 1
+    return np.insert(trace.x, after, trace.x[after - 1]), np.insert(trace.y, after, np.nan)
+
+
+def band_outline(drawn: Drawable, band: Trace) -> tuple[Floats, Floats, Floats]:
+    """x, and the lower and upper edges. They are in steps if the band's line is."""
+    stepped = any(trace.colour == band.colour and trace.style == "step" for trace in drawn.traces)
+    edge = replace(band, style="step" if stepped else "line")
+    x, high = outline(drawn, edge)
+    return x, outline(drawn, replace(edge, y=band.low))[1], high
+
+
 def outline(drawn: Drawable, trace: Trace) -> tuple[Floats, Floats]:
     """The line through a trace. A step in time lasts for its interval; one over numbers, until the next."""
     if trace.style not in ("step", "bars"):
-        return trace.x, trace.y
+        within_days = drawn.axis == "time" and trace.style != "points" and 0 < trace.spacing < 0.5
+        return _broken_at_closures(trace) if within_days else (trace.x, trace.y)
     if drawn.axis == "time":
         return _stairs(trace, 0, trace.spacing or _HALF_AN_HOUR)
     if drawn.axis == "number" and trace.style == "step":

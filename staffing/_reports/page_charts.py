@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from importlib import import_module
 from itertools import cycle
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -16,11 +15,13 @@ from staffing._reports.drawable import (
     MARK_COLOURS,
     Drawable,
     Trace,
+    band_outline,
     drawable,
     outline,
     plottable,
 )
 from staffing._reports.report import Chart, HeatMap, Kind
+from staffing._reports.time_ticks import time_ticks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -49,6 +50,7 @@ class Picture:
     svg: str
     legend: list[Key] = field(default_factory=list)
     remark: str = ""
+    wide_svg: str = ""  # for a large screen, if the chart needs all of it
 
 
 def picture(chart: Chart | HeatMap, name: str) -> Picture | None:
@@ -58,21 +60,27 @@ def picture(chart: Chart | HeatMap, name: str) -> Picture | None:
     drawn = drawable(chart)
     if not drawn.traces:
         return None
-    with canvas.figure(_HEIGHT) as figure:
+    svg, legend = _chart(drawn, name, canvas.WIDTH)
+    wide_svg = _chart(drawn, name, canvas.FULL_WIDTH)[0] if drawn.is_long else ""
+    return Picture(name, chart.title, svg, legend, drawn.remark, wide_svg)
+
+
+def _chart(drawn: Drawable, name: str, width: float) -> tuple[str, list[Key]]:
+    with canvas.figure(_HEIGHT, width) as figure:
         axes = figure.add_subplot(xscale="log" if drawn.log_x else "linear")
-        legend = [_draw(axes, drawn, index) for index in range(len(drawn.traces))] + _marks(axes, drawn)
-        _x_axis(axes, drawn)
+        legend = [_draw(axes, drawn, trace) for trace in drawn.traces] + _marks(axes, drawn)
+        _x_axis(axes, drawn, width)
         _y_axis(axes, drawn)
-        return Picture(name, chart.title, canvas.inline_svg(figure, name), legend, drawn.remark)
+        return canvas.inline_svg(figure, name), legend
 
 
-def _draw(axes: "Axes", drawn: Drawable, index: int) -> Key:
-    trace, colour = drawn.traces[index], COLOURS[index % len(COLOURS)]
+def _draw(axes: "Axes", drawn: Drawable, trace: Trace) -> Key:
+    colour = COLOURS[trace.colour]
     if trace.style == "band":
-        axes.fill_between(trace.x, trace.low, trace.y, color=colour, alpha=0.35, linewidth=0.6)
+        axes.fill_between(*band_outline(drawn, trace), color=colour, alpha=0.3, linewidth=0.6)
         return Key(trace.label, "band", colour)
     if trace.style == "bars":
-        colour = LIGHT_COLOURS[index % len(LIGHT_COLOURS)]
+        colour = LIGHT_COLOURS[trace.colour]
         _bars(axes, drawn, trace, colour)
         return Key(trace.label, "bars", colour)
     if trace.style == "points":
@@ -111,29 +119,22 @@ def _marks(axes: "Axes", drawn: Drawable) -> list[Key]:
     return keys
 
 
-def _x_axis(axes: "Axes", drawn: Drawable) -> None:
+def _x_axis(axes: "Axes", drawn: Drawable, width: float) -> None:
     axes.set_xlabel(one_line(drawn.chart.x_label))
     axes.margins(x=0.02)
     if drawn.axis == "category":
         _label_places(axes.xaxis, drawn.categories, _labels_across(drawn.categories))
     elif drawn.axis == "time":
-        _time_ticks(axes)
+        _time_ticks(axes, drawn, most=round(1.4 * width))
     else:
         _number_ticks(axes, drawn)
 
 
-def _time_ticks(axes: "Axes") -> None:
-    dates: Any = import_module("matplotlib.dates")
+def _time_ticks(axes: "Axes", drawn: Drawable, most: int) -> None:
     first, last = axes.set_xlim(*np.clip(axes.get_xlim(), *_CALENDAR))
-    day = "%d\n%b" if last - first > 10 else "%a\n%d %b"
-    locator = dates.AutoDateLocator(minticks=3, maxticks=8)
-    formatter = dates.ConciseDateFormatter(
-        locator,
-        formats=["%Y", "%b", day, "%H:%M", "%H:%M", "%M:%S"],
-        zero_formats=["", "%b\n%Y", day, "%H:%M\n%d %b", "%H:%M", "%H:%M"],
-        show_offset=False,
-    )
-    axes.xaxis.set(major_locator=locator, major_formatter=formatter)
+    daily = all((trace.x == np.floor(trace.x)).all() for trace in drawn.traces)
+    ticks = time_ticks(first, last, most, daily)
+    axes.xaxis.set_ticks(list(ticks), list(ticks.values()))
 
 
 def _number_ticks(axes: "Axes", drawn: Drawable) -> None:

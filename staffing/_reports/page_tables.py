@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from staffing._reports.cells import holds_numbers, is_blank, readable_texts
-from staffing._reports.report import Column, Table
+from staffing._reports.report import Column, Role, Table
 
 Fold = tuple[str, NDArray[np.intp]]  # a label and its rows
 
@@ -27,7 +27,7 @@ class Heading(NamedTuple):
 class Part(NamedTuple):
     label: str  # empty unless the part is folded away
     rows: list[tuple[str, ...]]
-    marked: int | None
+    roles: list[Role]
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,10 @@ class PageTable:
     @property
     def row_count(self) -> int:
         return sum(len(part.rows) for part in self.parts)
+
+    @property
+    def has_shortages(self) -> bool:
+        return any("short" in part.roles for part in self.parts)
 
     @property
     def has_extras(self) -> bool:
@@ -64,13 +68,16 @@ def page_table(table: Table, title: str, most_unfolded: int) -> PageTable:
         extra = []
     if remarks:
         remarks.append("The same report as .xlsx or .csv holds everything.")
+    roles = table.roles()
+    if "short" in roles:
+        remarks.append(f"A row with ! {table.short_means}.")
     headings = [Heading(column.heading, _classes(column)) for column in main]
     headings += [Heading(column.heading, f"{_classes(column)} x".strip()) for column in extra]
     parts = [
         Part(
             label,
             list(zip(*(readable_texts(column, rows) for column in main + extra), strict=True)),
-            next(iter(np.flatnonzero(rows == table.marked).tolist()), None),
+            [roles[row] for row in rows.tolist()],
         )
         for label, rows in _folds(table, main[0], most_unfolded)
     ]

@@ -7,9 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from staffing._reports.cells import exact_texts, harmless, holds_numbers, numbers, one_line, readable_texts
+from staffing._reports.cells import (
+    decimals_of,
+    exact_texts,
+    harmless,
+    holds_numbers,
+    is_blank,
+    numbers,
+    one_line,
+    readable_texts,
+)
 from staffing._reports.progress import progress
-from staffing._reports.report import Column, Table
+from staffing._reports.report import Column, Role, Table
 
 Sheet = Any  # XlsxWriter has no type hints
 Cell = float | str  # NaN and "" are empty
@@ -22,10 +31,18 @@ _FIRST_TRUE_DAY = 61  # Excel believes in 29 February 1900
 _LONGEST_NAME = 31
 _LONGEST_TEXT = 32_000
 _WIDEST_COLUMN = 60
-_COLUMNS_ON_PAPER = 12
+_COLUMNS_ON_PAPER = 14
 _CHUNK = 2000
 _CLOCK = re.compile(r"([01]\d|2[0-3]):([0-5]\d)")
-_MARKED = {"bold": True, "bg_color": "#E2F3E9"}
+_LOOKS: dict[Role, dict[str, object]] = {
+    "": {},
+    "answer": {"bold": True, "bg_color": "#E2F3E9"},
+    "short": {"font_color": "#9C1C14", "bg_color": "#FBE3E0"},
+    "total": {"bold": True, "bg_color": "#EDF0F3", "top": 1},
+}
+_COLUMNS_ON_A_SCREEN = 10
+# A sheet has room for these beside the few that a terminal shows.
+_ALWAYS_IN_VIEW = ("calls", "aht_s", "agents", "staff", "scheduled", "service_level", "occupancy", "note")
 
 
 class Sheets:
@@ -52,9 +69,12 @@ class Sheets:
         sheet.fit_to_pages(1, 0)
         return sheet
 
-    def add_table(self, table: Table, title: str, header: Sequence[str]) -> None:
+    def add_table(self, table: Table, title: str, header: Sequence[str]) -> str:
+        """Returns the name of its sheet."""
         sheet = self.add(title)
-        readers, styles, marked_styles = [], [], []
+        folded = folded_columns(table)
+        readers = []
+        styles: dict[Role, list[Any]] = {role: [] for role in _LOOKS}
         for place, (column, heading) in enumerate(zip(table.columns, header, strict=True)):
             read, number_format = _cells_of(column)
             side: dict[str, object] = (
@@ -62,23 +82,43 @@ class Sheets:
             )
             clear_of_the_filter = {"indent": 2} if holds_numbers(column) else {}
             readers.append(read)
-            styles.append(self.style(num_format=number_format, **side))
-            marked_styles.append(self.style(num_format=number_format, **side, **_MARKED))
-            sheet.set_column(place, place, _width(column, heading))
+            for role, look in _LOOKS.items():
+                styles[role].append(self.style(num_format=number_format, **side, **look))
+            fold = {"hidden": True, "level": 1} if place in folded else {"collapsed": place - 1 in folded}
+            sheet.set_column(place, place, _width(column, heading), None, fold)
             put(sheet, 0, place, heading, self.style(**HEADER, **side | clear_of_the_filter))
-        sheet.freeze_panes(1, 0)
+        naming = 1 + any(
+            column.kind == "time" for column in table.columns[1:2]
+        )  # the columns that name a row
+        sheet.freeze_panes(1, naming)
         sheet.repeat_rows(0)
-        sheet.repeat_columns(0, int(any(column.kind == "time" for column in table.columns[1:2])))
-        sheet.fit_to_pages(-(-len(table.columns) // _COLUMNS_ON_PAPER), 0)
-        sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+        sheet.repeat_columns(0, naming - 1)
+        sheet.fit_to_pages(-(-(len(table.columns) - len(folded)) // _COLUMNS_ON_PAPER), 0)
+        if table.totals is None:  # sorting would scatter them
+            sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+        roles = table.roles()
         with progress("Writing the workbook", len(table)) as advance:
             for first in range(0, len(table), _CHUNK):
                 chunk = zip(*(read(slice(first, first + _CHUNK)) for read in readers), strict=True)
                 for row, cells in enumerate(chunk, first):
-                    own_styles = marked_styles if row == table.marked else styles
+                    role = roles[row]
                     for place, cell in enumerate(cells):
-                        put(sheet, row + 1, place, cell, own_styles[place])
+                        if role:
+                            sheet.write_blank(row + 1, place, None, styles[role][place])
+                        put(sheet, row + 1, place, cell, styles[role][place])
                 advance(_CHUNK)
+        return str(sheet.name)
+
+
+def folded_columns(table: Table) -> set[int]:
+    """The places of those to fold away. Scripts and formulas find columns by place, so none may move."""
+    if not table.brief or len(table.columns) <= _COLUMNS_ON_A_SCREEN:
+        return set()
+    return {
+        place
+        for place, column in enumerate(table.columns)
+        if column.name not in table.brief and (column.name not in _ALWAYS_IN_VIEW or is_blank(column))
+    }
 
 
 def put(sheet: Sheet, row: int, place: int, cell: Cell, style: Any = None) -> None:
@@ -108,15 +148,8 @@ def _cells_of(column: Column) -> tuple[Callable[[slice], Sequence[Cell]], str]:
 
 
 def _number_format(column: Column) -> str:
-    size = np.abs(numbers(column))
-    size = size[np.isfinite(size) & (size > 0)]
-    if column.kind == "share":
-        return "0.0%" if size.max(initial=0) >= 0.1 or not size.size else "0.00%"
-    if column.kind == "count" and (size == np.rint(size)).all():
-        return "#,##0"
-    if size.size and size.max() < 0.1:
-        return "0.0000"
-    return "#,##0.0" if column.kind == "seconds" else "#,##0.00"
+    digits = f"0.{'0' * decimals_of(column)}".rstrip(".")
+    return f"{digits}%" if column.kind == "share" else f"#,##{digits}"
 
 
 def _sample(column: Column) -> slice:
@@ -128,7 +161,7 @@ def _width(column: Column, heading: str) -> int:
     if holds_numbers(column):
         values = numbers(column)
         largest = np.abs(values[np.isfinite(values)]).max(initial=0)
-        widest = len(f"{largest:,.2f}") + 2 * (column.kind == "share")
+        widest = len(f"{largest:,.{decimals_of(column)}f}") + 3 * (column.kind == "share")
     elif column.values.dtype.kind == "M":
         widest = max(map(len, readable_texts(column, _sample(column))), default=0)
     else:

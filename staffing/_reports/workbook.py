@@ -1,7 +1,6 @@
-"""A report as an Excel workbook. Its first sheet is the CSV, so that a plan can be read back."""
+"""A report as an Excel workbook. It opens on its overview, but its first sheet is the CSV, to be read back."""
 
 import io
-import textwrap
 from contextlib import nullcontext
 from tempfile import TemporaryDirectory
 
@@ -10,16 +9,14 @@ from xlsxwriter import Workbook
 from xlsxwriter.exceptions import FileCreateError
 
 from staffing._model.errors import InputError
-from staffing._reports.drawable import drawable
-from staffing._reports.report import Chart, HeatMap, Report
-from staffing._reports.sheets import HEADER, Sheet, Sheets, put
-from staffing._reports.workbook_charts import add_charts
+from staffing._reports.overview import write_overview
+from staffing._reports.report import HeatMap, Report, Table
+from staffing._reports.sheets import HEADER, Sheets, folded_columns, put
 from staffing._version import __version__
 
 _MOST_ROWS = 1_048_575  # under the header
 _MOST_COLUMNS = 16_383
 _MOST_IN_MEMORY = 20_000  # rows; more go through scratch files
-_TEXT_WIDTH = 150
 
 
 def workbook_bytes(report: Report) -> bytes:
@@ -42,36 +39,28 @@ def workbook_bytes(report: Report) -> bytes:
 
 
 def _fill(sheets: Sheets, report: Report) -> None:
-    sheets.add_table(report.table, report.title, [column.name for column in report.table.columns])
+    name = sheets.add_table(report.table, report.title, [column.name for column in report.table.columns])
+    guide = _guide(report.table, name)
     overview = sheets.add("Overview")
-    free_row = _write_words(sheets, overview, report)
+    overview.activate()
     for table in report.summaries:
-        sheets.add_table(table, table.title or "Summary", [column.heading for column in table.columns])
+        name = sheets.add_table(table, table.title or "Summary", [column.heading for column in table.columns])
+        guide += _guide(table, name)
     for chart in report.charts:
         if isinstance(chart, HeatMap):
             _add_heat_map(sheets, chart)
     _add_assumptions(sheets, report)
-    drawn = [drawable(chart) for chart in report.charts if isinstance(chart, Chart)]
-    add_charts(sheets, overview, free_row + 1, [chart for chart in drawn if chart.traces])
+    write_overview(sheets, overview, report, guide)
 
 
-def _write_words(sheets: Sheets, sheet: Sheet, report: Report) -> int:
-    """Returns the first row that is still free."""
-    paragraphs = [
-        (report.title, sheets.style(bold=True, font_size=16)),
-        *((line, sheets.style(bold=index == 0)) for index, line in enumerate(report.headline)),
-        *(
-            (f"Warning: {text}", sheets.style(font_color="#B3261E"))
-            for text in dict.fromkeys(report.warnings)
-        ),
-        *((note, sheets.style(font_color="#56606B")) for note in report.notes),
-    ]
-    lines = [(line, style) for text, style in paragraphs for line in textwrap.wrap(text, _TEXT_WIDTH)]
-    sheet.hide_gridlines(2)
-    sheet.set_row(0, 24)
-    for row, (line, style) in enumerate(lines):
-        put(sheet, row, 0, line, style)
-    return len(lines)
+def _guide(table: Table, sheet: str) -> list[str]:
+    """What a reader of the sheet cannot tell by looking, as its first row must be the header."""
+    said = []
+    if "short" in table.roles():
+        said.append(f"a red row {table.short_means}")
+    if folded_columns(table):
+        said.append("the + signs above the columns unfold more of them")
+    return [f"On the sheet '{sheet}', {', and '.join(said)}."] if said else []
 
 
 def _add_assumptions(sheets: Sheets, report: Report) -> None:

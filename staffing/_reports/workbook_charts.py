@@ -4,20 +4,33 @@ Every title and label is a reference to a cell, since XlsxWriter takes some lite
 """
 
 from collections.abc import Sequence
+from datetime import datetime
 from itertools import cycle
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from staffing._model.arrays import Floats
-from staffing._reports.cells import time_texts
-from staffing._reports.drawable import COLOURS, LIGHT_COLOURS, MARK_COLOURS, SECONDS_A_DAY, Drawable, outline
+from staffing._reports.drawable import (
+    COLOURS,
+    LIGHT_COLOURS,
+    MARK_COLOURS,
+    SECONDS_A_DAY,
+    Drawable,
+    band_outline,
+    outline,
+)
 from staffing._reports.sheets import DATE_AND_TIME, DAYS_TO_1970, Cell, Sheet, Sheets, put
+from staffing._reports.time_ticks import round_step
 
 Options = dict[str, Any]
 
-_SIZE = {"width": 900, "height": 360}
-_ROWS_OF_A_CHART = 20
+CHART_PIXELS = 900
+
+_SIZE = {"width": CHART_PIXELS, "height": 340}
+_ROWS_OF_A_CHART = 18
+_CHARACTERS_ACROSS = 100
+_MOST_TIME_LABELS = 9
 _FIRST_POINT_ROW = 2  # under a row of titles and one of headings
 _Y_FORMATS = {"share": "0%", "seconds": 'General" s"'}
 
@@ -55,16 +68,17 @@ class _Points:
                     put(self.sheet, row, place, cells[row], style)
 
 
-def add_charts(sheets: Sheets, sheet: Sheet, first_row: int, charts: Sequence[Drawable]) -> None:
+def add_charts(sheets: Sheets, sheet: Sheet, first_row: int, charts: Sequence[Drawable]) -> int:
+    """Returns the first row that is still free."""
     if not charts:
-        return
+        return first_row
     points = _Points(sheets.add("Chart data"))
     rows = [first_row + index * _ROWS_OF_A_CHART for index in range(len(charts))]
     for row, drawn in zip(rows, charts, strict=True):
         sheet.insert_chart(row, 0, _chart(sheets, points, drawn))
-    sheet.set_portrait()
-    sheet.set_h_pagebreaks([row - 1 for row in rows[3::3]])
+    sheet.set_h_pagebreaks(rows[2::3])
     points.write()
+    return rows[-1] + _ROWS_OF_A_CHART
 
 
 def _chart(sheets: Sheets, points: _Points, drawn: Drawable) -> Any:
@@ -107,7 +121,8 @@ def _y_format(drawn: Drawable) -> str:
 
 def _category_chart(sheets: Sheets, points: _Points, drawn: Drawable) -> tuple[Any, Options]:
     x = np.arange(len(drawn.categories), dtype=float) if drawn.categories else drawn.traces[0].x
-    names = points.add("", drawn.chart.x_label, _category_names(drawn, x))
+    labels = _category_names(drawn, x)
+    names = points.add("", drawn.chart.x_label, labels)
     bars, lines = (sheets.book.add_chart({"type": kind}) for kind in ("column", "line"))
     for line in _lines(drawn, x, stepped=False):
         y = line.y
@@ -118,16 +133,33 @@ def _category_chart(sheets: Sheets, points: _Points, drawn: Drawable) -> tuple[A
         (bars if line.is_bars else lines).add_series(series)
     if bars.series and lines.series:
         bars.combine(lines)
-    step = -(-len(x) // 12)
-    return bars if bars.series else lines, {"text_axis": True, "interval_unit": step, "interval_tick": step}
+    step = _label_step(drawn, x, labels)
+    axis = {"text_axis": True, "interval_unit": step, "interval_tick": step}
+    return bars if bars.series else lines, axis
+
+
+def _label_step(drawn: Drawable, x: Floats, labels: Sequence[Cell]) -> int:
+    """Labels stand so many places apart, and then on whole hours, days or weeks if the places allow."""
+    most = max(2, _CHARACTERS_ACROSS // (max(len(str(label)) for label in labels) + 3))
+    least = -(-len(x) // most)
+    if drawn.axis != "time" or least == 1:
+        return least
+    periods = (np.floor(x * 24 + 1e-6), np.floor(x), np.floor((x + 3) / 7))
+    usual = [int(np.median(np.unique(period, return_counts=True)[1])) for period in periods]
+    unit = next((count for count in usual if least <= count <= 3 * least), None)
+    unit = unit or max((count for count in usual if count <= least), default=1)
+    return least + -least % unit
 
 
 def _category_names(drawn: Drawable, x: Floats) -> Sequence[Cell]:
     if drawn.axis != "time":
         return drawn.categories or [float(f"{value:.6g}") for value in x]
-    texts = time_texts(np.rint(x * SECONDS_A_DAY).astype(np.int64).astype("datetime64[s]"))
-    part = slice(10) if (x == np.floor(x)).all() else slice(11, 16) if x[-1] - x[0] < 1 else slice(16)
-    return [text[part] for text in texts]
+    moments = np.rint(x * SECONDS_A_DAY).astype(np.int64).astype("datetime64[s]").tolist()
+    if (x == np.floor(x)).all():
+        pattern = "%d %b %Y" if x[-1] - x[0] > 300 else "%a %d %b"
+    else:
+        pattern = "%H:%M" if x[-1] - x[0] < 1 else "%a %d %b %H:%M"
+    return [format(moment, pattern) if isinstance(moment, datetime) else "" for moment in moments]
 
 
 def _scatter_chart(sheets: Sheets, points: _Points, drawn: Drawable) -> tuple[Any, Options]:
@@ -146,8 +178,24 @@ def _scatter_chart(sheets: Sheets, points: _Points, drawn: Drawable) -> tuple[An
         return chart, {"log_base": 10, "min": 10 ** np.floor(np.log10(ends[0])), "crossing": "min"}
     axis: Options = {"min": ends[0] + shift, "max": ends[1] + shift} if ends[0] < ends[1] else {}
     if drawn.axis == "time":
-        axis["num_format"] = "hh:mm" if ends[1] - ends[0] <= 1 else DATE_AND_TIME
+        daily = all((trace.x == np.floor(trace.x)).all() for trace in drawn.traces)
+        axis |= _time_axis(ends[0], ends[1], daily)
     return chart, axis
+
+
+def _time_axis(first: float, last: float, daily: bool) -> Options:
+    """Excel counts its labels from the start of the axis, so that must be a round time."""
+    step = round_step(last - first, _MOST_TIME_LABELS, daily)
+    if step < 1:
+        pattern = "hh:mm" if last - first <= 1 else "ddd hh:mm"
+    else:
+        step, pattern = round(step), "ddd d mmm" if step <= 14 else "d mmm yyyy"
+    unit = min(step, 1)
+    return {
+        "min": np.floor(first / unit + 1e-6) * unit + DAYS_TO_1970,
+        "major_unit": step,
+        "num_format": pattern,
+    }
 
 
 def _series(points: _Points, line: _Line, x_place: int, y: Floats) -> Options:
@@ -162,10 +210,13 @@ def _series(points: _Points, line: _Line, x_place: int, y: Floats) -> Options:
 def _lines(drawn: Drawable, across: Floats, stepped: bool) -> list[_Line]:
     """The traces, then the marks. A level mark runs through the points `across`."""
     lines = []
-    for trace, colour, light in zip(drawn.traces, cycle(COLOURS), cycle(LIGHT_COLOURS)):
+    for trace in drawn.traces:
+        colour, light = COLOURS[trace.colour], LIGHT_COLOURS[trace.colour]
         if trace.style == "band":
-            lines.append(_Line(f"{trace.label} (high)", trace.x, trace.y, _stroke(colour, 1.25)))
-            lines.append(_Line(f"{trace.label} (low)", trace.x, trace.low, _stroke(light, 1.25)))
+            x, low, high = band_outline(drawn, trace) if stepped else (trace.x, trace.low, trace.y)
+            has_line = sum(other.colour == trace.colour for other in drawn.traces) > 1
+            lines.append(_Line(f"{trace.label} (high)", x, high, _stroke(light if has_line else colour, 1)))
+            lines.append(_Line(f"{trace.label} (low)", x, low, _stroke(light, 1)))
         elif trace.style == "points" or (len(trace.x) == 1 and trace.style != "bars"):
             dot = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"none": True}}
             lines.append(_Line(trace.label, trace.x, trace.y, {"line": {"none": True}, "marker": dot}))

@@ -1,6 +1,6 @@
 """Results and settings in a planner's words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,9 +10,11 @@ from staffing._model.queues import some_of
 from staffing._model.results import ResultRow
 from staffing._model.setup import Setup
 from staffing._model.targets import bounds, describe, with_default
-from staffing._reports.cells import readable
+from staffing._reports.cells import readable, readable_texts
+from staffing._reports.report import Table
 
 _MOST_TARGETS_SPELLED = 3
+_MOST_FIGURES = 5
 
 
 def plural(count: float | None, noun: str) -> str:
@@ -21,7 +23,12 @@ def plural(count: float | None, noun: str) -> str:
 
 def calls_in_words(count: float) -> str:
     """A forecast has fractions of calls, but a sentence does not."""
-    return "less than 1 call" if 0 < count < 0.5 else plural(round(count), "call")
+    return "less than 1 call" if 0 < count <= 0.5 else plural(round(count), "call")
+
+
+def listed(items: Sequence[str]) -> str:
+    """As "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def duration(seconds: float) -> str:
@@ -111,14 +118,23 @@ def head_count_in_words(result: ResultRow, centre: Centre) -> str:
     )
 
 
-def square_root_rule(result: ResultRow, centre: Centre) -> list[str]:
+def square_root_rule(result: ResultRow, setup: Setup) -> list[str]:
+    centre = setup.centre
     if result.sqrt_level is None or result.beta is None:
         return []
     load = readable(result.load, "count")
     sign = "-" if result.beta < 0 else "+"
     unit = " chats at once" if centre.concurrency > 1 else ""
     rule = f"{load} {sign} {abs(result.beta):.2f} × √({result.peakedness:.2f} × {load})"
-    return [f"Square-root rule (approximate): {rule} = {result.sqrt_level:,.1f}{unit}"]
+    left_out = {
+        "callers who hang up": centre.patience is not None and centre.waiting_room != 0,
+        "redials": centre.redial > 0,
+        "forecast error": centre.forecast_error > 0,
+        "the cap on occupancy": setup.targets.max_occupancy is not None,
+    }
+    lacking = listed([what for what, matters in left_out.items() if matters])
+    but = f", which leaves out {lacking}" if lacking else ""
+    return [f"Square-root rule (approximate): {rule} = {result.sqrt_level:,.1f}{unit}{but}"]
 
 
 def measures_to_show(centre: Centre) -> list[str]:
@@ -134,7 +150,8 @@ def measures_to_show(centre: Centre) -> list[str]:
 def assumptions(setup: Setup) -> list[tuple[str, str]]:
     centre, law = setup.centre, setup.centre.service
     room = "no limit" if centre.waiting_room is None else f"{centre.waiting_room:,}"
-    listed = [
+    redials = f"{centre.redial * 100:g}% of lost callers, after {duration(centre.redial_after)} on average"
+    pairs = [
         ("Targets", targets_in_words(setup)),
         ("Method", setup.method),
         ("Interval", duration(centre.interval)),
@@ -143,16 +160,40 @@ def assumptions(setup: Setup) -> list[tuple[str, str]]:
         ("Arrivals", "Poisson" if centre.ca2 == 1 else f"c_a² = {centre.ca2:g}"),
         ("Patience", duration(centre.patience) if centre.patience else "callers never hang up"),
         ("Abandoned calls that count", setup.targets.count_abandons if centre.patience else ""),
+        ("Redials", redials if centre.redial else ""),
         ("Places to wait", room) if centre.lines is None else ("Lines", f"{centre.lines:,}"),
         ("Forecast error", f"{centre.forecast_error * 100:g}%"),
         ("Chats per agent", f"{centre.concurrency:g}" if centre.concurrency > 1 else ""),
         ("Shrinkage", f"{centre.shrinkage * 100:g}%"),
     ]
-    return [(name, value) for name, value in listed if value]
+    return [(name, value) for name, value in pairs if value]
 
 
 def answer_in_words(answer: ResultRow, setup: Setup) -> str:
     return (
         f"You need {head_count_in_words(answer, setup.centre)} for "
         f"{volume_in_words(answer, setup.centre)}, to have {targets_in_words(setup)}."
+        f"{no_shrinkage(setup.centre)}"
     )
+
+
+def no_shrinkage(centre: Centre) -> str:
+    """Ends a sentence about a head count, which is easily taken for the staff to hire."""
+    return "" if centre.shrinkage else " That is at 0% shrinkage."
+
+
+def key_figures(table: Table, row: int, setup: Setup) -> list[tuple[str, str]]:
+    """A row's head count, and what it gives: first on each target."""
+    centre = setup.centre
+    wanted = [bound.column for bound in bounds(with_default(setup.targets, centre))]
+    measures = [name for name in measures_to_show(centre) if name != "p_wait" or centre.aht is None]
+    labels = {
+        "staff": f"Staff, at {shrinkage_in_words(centre.shrinkage)} shrinkage",
+        "service_level": f"Answered within {setup.targets.within:g} s",
+    }
+    names = dict.fromkeys(["agents", *(["staff"] if centre.shrinkage else []), *wanted, *measures])
+    figures = [
+        (labels.get(name, table[name].heading), readable_texts(table.take(slice(row, row + 1))[name])[0])
+        for name in names
+    ]
+    return [figure for figure in figures if figure[1]][:_MOST_FIGURES]

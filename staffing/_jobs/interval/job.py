@@ -1,5 +1,6 @@
 """The commands about one interval: size, table, capacity and compare."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated
@@ -14,6 +15,7 @@ from staffing._model.results import RESULT_COLUMNS, ResultColumns, ResultRow, st
 from staffing._model.setup import Setup
 from staffing._model.targets import bounds, describe, with_default
 from staffing._planning import sizing
+from staffing._reports.cells import readable
 from staffing._reports.columns import shared_column, shared_columns
 from staffing._reports.report import Chart, Report, Series, Table
 from staffing._settings.options import CENTRE_AND_TARGETS, METHOD, VOLUME, Option
@@ -93,13 +95,23 @@ def capacity(settings: Settings, agents: Annotated[str, Option("N", "Agents on t
     answer = sizing.capacity(setup.centre, setup.targets, agents=count, method=setup.method)
     rows = stack([answer])
     report = result_report("Capacity", rows, setup)
-    columns = [shared_column("calls", rows.column("calls")), *report.table.columns]
-    report.table = replace(report.table, columns=columns, brief=["calls", *report.table.brief])
+    calls = replace(shared_column("calls", rows.column("calls")), kind="number")
+    report.table = replace(
+        report.table, columns=[calls, *report.table.columns], brief=["calls", *report.table.brief]
+    )
+    # Rounded down, since one call more would miss the target.
+    whole = replace(answer, calls=answer.calls and (math.floor(answer.calls + 1e-9) or answer.calls / 2))
     report.headline = [
-        f"{wording.plural(count, 'agent')} can take {wording.volume_in_words(answer, setup.centre)} "
-        f"with {wording.targets_in_words(setup)}.",
-        *wording.square_root_rule(answer, setup.centre),
+        f"{wording.head_count_in_words(answer, setup.centre)} can take "
+        f"{wording.volume_in_words(whole, setup.centre)} with {wording.targets_in_words(setup)}."
+        f"{wording.no_shrinkage(setup.centre)}",
+        *wording.square_root_rule(answer, setup),
+        *wording.target_notes({"": setup}),
     ]
+    most = ("Erlangs", readable(answer.load))
+    if whole.calls is not None and setup.centre.aht is not None:
+        most = (f"Calls in {wording.duration(setup.centre.interval)}", f"{math.floor(whole.calls):,}")
+    report.figures = [most, *wording.key_figures(report.table, 0, setup)[:4]]
     report.notes += _method_notes(rows)
     return report
 
@@ -122,12 +134,22 @@ def compare(
     report.headline = [
         wording.answer_in_words(rows[0], setup) if count is None else _measured_at(rows[0], setup)
     ]
-    report.headline += wording.square_root_rule(rows[0], setup.centre)
+    report.headline += [*wording.square_root_rule(rows[0], setup), *wording.target_notes({"": setup})]
+    report.figures = wording.key_figures(report.table, 0, setup)
     names = shared_column("method", [label.partition(":")[0] for label in rows.column("method")])
     report.terminal_table = Table([names, *(report.table[name] for name in report.table.brief)], marked=0)
     report.notes += list(rows.column("method"))
     report.table = beside_exact_blocking(report.table, rows, setup)
     report.notes += exact_blocking_in_words(report.table)
+
+    def explain(report: Report, format: str) -> None:
+        if format == "html":
+            columns = [names, *(column for column in report.table.columns if column.name != "method")]
+            report.table = Table(columns, brief=["method", *report.table.brief], marked=0)
+        else:
+            report.table = replace(report.table, brief=[*report.table.brief, "method"], marked=0)
+
+    report.explain = explain
     return report
 
 
@@ -144,7 +166,7 @@ def result_report(title: str, rows: ResultColumns, setup: Setup) -> Report:
     return Report(
         title,
         result_table(rows, setup),
-        warnings=list(rows.warnings),
+        warnings=[*rows.warnings, *wording.target_warnings({"": setup})],
         assumptions=wording.assumptions(setup),
         unlisted=[shared_column("calls", rows.column("calls"))],
     )
@@ -167,14 +189,12 @@ def _marked(table: Table, answer: ResultRow | None) -> Table:
 
 def _explain(report: Report, rows: ResultColumns, answer: ResultRow | None, setup: Setup) -> None:
     if answer is None:
-        report.headline = [
-            f"What each head count gives for {wording.volume_in_words(rows[0], setup.centre)}."
-        ]
+        volume = wording.volume_in_words(rows[0], setup.centre)
+        report.headline = [f"What each head count gives for {volume}.", wording.basis_in_words({"": setup})]
     else:
-        report.headline = [
-            wording.answer_in_words(answer, setup),
-            *wording.square_root_rule(answer, setup.centre),
-        ]
+        report.headline = [wording.answer_in_words(answer, setup), *wording.square_root_rule(answer, setup)]
+        report.figures = wording.key_figures(result_table(stack([answer]), setup), 0, setup)
+    report.headline += wording.target_notes({"": setup})
     report.notes[:0] = _method_notes(rows)
     if len(rows) > 1:
         report.charts.append(_delay_curve(rows, answer, setup))
@@ -183,7 +203,7 @@ def _explain(report: Report, rows: ResultColumns, answer: ResultRow | None, setu
 def _measured_at(row: ResultRow, setup: Setup) -> str:
     return (
         f"What you get from {wording.plural(row.agents, 'agent')} "
-        f"for {wording.volume_in_words(row, setup.centre)}."
+        f"for {wording.volume_in_words(row, setup.centre)}. {wording.basis_in_words({'': setup})}"
     )
 
 
