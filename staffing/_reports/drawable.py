@@ -133,10 +133,9 @@ def _daily_extreme(trace: Trace, lowest: bool) -> tuple[Trace, str]:
     """Where a band already means uncertainty, another for the day's range would be taken for it."""
     days, firsts = np.unique(np.floor(trace.x), return_index=True)
     extreme = np.fmin if lowest else np.fmax
-    daily = replace(
-        trace, x=days, y=extreme.reduceat(trace.y, firsts), low=extreme.reduceat(trace.low, firsts)
-    )
-    return daily, f"Each day is shown by its {'lowest' if lowest else 'highest'} value."
+    y, low = (extreme.reduceat(values, firsts) for values in (trace.y, trace.low))
+    remark = f"Each day is shown by its {'lowest' if lowest else 'highest'} value."
+    return replace(trace, x=days, y=y, low=low), remark
 
 
 def _thinned(trace: Trace, is_time: bool) -> tuple[Trace, str]:

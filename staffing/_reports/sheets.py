@@ -87,10 +87,9 @@ class Sheets:
             fold = {"hidden": True, "level": 1} if place in folded else {"collapsed": place - 1 in folded}
             sheet.set_column(place, place, _width(column, heading), None, fold)
             put(sheet, 0, place, heading, self.style(**HEADER, **side | clear_of_the_filter))
-        naming = 1 + any(
-            column.kind == "time" for column in table.columns[1:2]
-        )  # the columns that name a row
-        sheet.freeze_panes(1, naming)
+        # The first column names a row, and so does a time beside it.
+        naming = 1 + any(column.kind == "time" for column in table.columns[1:2])
+        sheet.freeze_panes(1, 0 if holds_numbers(table.columns[0]) else naming)
         sheet.repeat_rows(0)
         sheet.repeat_columns(0, naming - 1)
         sheet.fit_to_pages(-(-(len(table.columns) - len(folded)) // _COLUMNS_ON_PAPER), 0)

@@ -1,4 +1,4 @@
-"""A report as an Excel workbook. It opens on its overview, but its first sheet is the CSV, to be read back."""
+"""A report as an Excel workbook. It opens on an overview; its first sheet is the CSV, to be read back."""
 
 import io
 from contextlib import nullcontext

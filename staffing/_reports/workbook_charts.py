@@ -191,11 +191,8 @@ def _time_axis(first: float, last: float, daily: bool) -> Options:
     else:
         step, pattern = round(step), "ddd d mmm" if step <= 14 else "d mmm yyyy"
     unit = min(step, 1)
-    return {
-        "min": np.floor(first / unit + 1e-6) * unit + DAYS_TO_1970,
-        "major_unit": step,
-        "num_format": pattern,
-    }
+    start = np.floor(first / unit + 1e-6) * unit
+    return {"min": start + DAYS_TO_1970, "major_unit": step, "num_format": pattern}
 
 
 def _series(points: _Points, line: _Line, x_place: int, y: Floats) -> Options:

@@ -1,6 +1,7 @@
 import io
 import re
 from html.parser import HTMLParser
+from itertools import pairwise
 from zipfile import ZipFile
 
 import numpy as np
@@ -8,8 +9,9 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from staffing._reports.drawable import drawable, outline
+from staffing._reports.drawable import band_outline, drawable, outline
 from staffing._reports.report import Chart, Column, HeatMap, Series
+from staffing._reports.time_ticks import time_ticks
 from staffing._reports.workbook import workbook_bytes
 from tests.reports.examples import AWKWARD, half_hours, number, report_full_of, report_of, written
 from tests.support import FUZZ, cli
@@ -60,7 +62,7 @@ def test_users_text_stays_text():
     word = "<b>$\\x{$ id=\"東 '&"
     page = Page(written(report_full_of(word), "html"))
     assert "b" not in page.tags
-    assert sum(text.strip() == word for text in page.texts) == 23
+    assert sum(text.strip() == word for text in page.texts) == 25
 
 
 def test_a_year_is_folded_by_week_and_loses_no_row():
@@ -78,6 +80,62 @@ def test_steps_last_their_interval_and_break_overnight():
     x, y = outline(drawn, drawn.traces[0])
     assert (x - x[0]) * 48 == pytest.approx([0, 1, 1, 2, 2, 48, 49, 49, 50, 50])
     assert y == pytest.approx([1, 1, 2, 2, np.nan, 3, 3, 4, 4, np.nan], nan_ok=True)
+
+
+def test_the_answer_and_the_figures_lead_the_page():
+    source = cli("size --calls 100 --aht 3m --shrinkage 30% --format html").out
+    texts = [text.strip() for text in Page(source[source.index("<body>") :]).texts if text.strip()]
+    assert texts[1].startswith("You need 14 agents")
+    assert texts[2:8] == ["14", "Agents", "20", "Staff, at 30% shrinkage", "88.8%", "Answered within 20 s"]
+
+
+def test_short_rows_and_totals_keep_their_marks_in_folds():
+    rows = np.arange(480)
+    columns = Column("start", half_hours(480), "time"), number("n", rows, "count")
+    source = written(report_of(*columns, short=rows == 50, totals=rows == 479), "html")
+    marked = re.findall(r'<tr class="(\w+)"><td>[^<]*</td><td>(\d+)', source)
+    assert marked == [("short", "50"), ("total", "479")]
+    assert "Tuesday 2026-03-17 <small>!&nbsp;1</small>" in source
+    assert "A row with ! falls short." in source
+
+
+def test_a_band_shares_its_lines_colour_and_both_break_overnight():
+    y = np.array([5.0, 6, 7, 8, 9])
+    series = [Series("band", y + 1, "band", y - 1), Series("line", y), Series("other", y)]
+    drawn = drawable(Chart("", half_hours(50)[[0, 1, 2, 48, 49]], series, "", ""))
+    assert [trace.colour for trace in drawn.traces] == [0, 0, 1]
+    _, low, high = band_outline(drawn, drawn.traces[0])
+    line = [5, 6, 7, np.nan, 8, 9]
+    for edge in (low + 1, high - 1, outline(drawn, drawn.traces[1])[1]):
+        assert edge == pytest.approx(line, nan_ok=True)
+
+
+@pytest.mark.parametrize(("kind", "first"), [("count", 47), ("share", 0)])
+def test_a_year_with_a_band_stays_a_line_in_a_band(kind, first):
+    y = np.arange(17_520.0)
+    series = [Series("band", y + 5, "band", y - 5), Series("line", y)]
+    band, line = drawable(Chart("", half_hours(len(y)), series, "", "", kind)).traces
+    assert line.style == "line"
+    assert line.y.tolist() == (band.y - 5).tolist() == (band.low + 5).tolist() == y[first::48].tolist()
+
+
+@given(st.floats(-1000, 30_000), st.floats(-1.5, 4), st.sampled_from([7, 14]))
+def test_time_labels_are_few_short_and_distinct_from_their_neighbours(first, log_span, most):
+    ticks = time_ticks(first, first + 10**log_span, most)
+    assert 1 <= len(ticks) <= most + 1
+    assert all(first - 1e-6 <= place <= first + 10**log_span + 1e-6 for place in ticks)
+    assert max(len(line) for label in ticks.values() for line in label.splitlines()) <= 6
+    assert all(one != other for one, other in pairwise(ticks.values()))
+
+
+def test_time_labels_fall_on_mondays_and_months():
+    day = int(np.datetime64("2026-03-14").astype(int))
+    assert time_ticks(day, day + 20, 7) == {
+        day + 2: "Mon\n16 Mar",
+        day + 9: "Mon\n23 Mar",
+        day + 16: "Mon\n30 Mar",
+    }
+    assert list(time_ticks(day, day + 365, 5).values()) == ["Apr\n2026", "Jul", "Oct", "Jan\n2027"]
 
 
 @st.composite

@@ -1,3 +1,4 @@
+import re
 from datetime import date, datetime, time
 from zipfile import ZipFile
 
@@ -27,13 +28,46 @@ def test_the_first_sheet_is_the_csv_with_a_frozen_header(path):
     line = "table --calls 100 --aht 3m --agents 10:14"
     assert cli(line, "-o", path).code == 0
     book = openpyxl.load_workbook(path)
-    header, *rows = book.active.values
+    header, *rows = book.worksheets[0].values
     assert list(header) == list(cli(line).rows[0])
     for name in ("agents", "service_level", "asa_s"):
         assert [row[header.index(name)] for row in rows] == pytest.approx(cli(line).numbers(name))
-    assert book.active.freeze_panes == "A2"
+    assert book.worksheets[0].freeze_panes == "A2"
     assert dict(book["Assumptions"].values)["Targets"] == "80% answered within 20 s"
     assert "xl/charts/chart1.xml" in ZipFile(path).namelist()
+
+
+def test_it_opens_on_the_answer_and_the_figures(path):
+    assert cli("size --calls 100 --aht 3m -o", path).code == 0
+    book = openpyxl.load_workbook(path)
+    assert book.active.title == "Overview"
+    assert [sheet for sheet in book if sheet.sheet_view.tabSelected] == [book.active]
+    _, answer, values, labels, *_ = book.active.values
+    assert answer[0].startswith("You need 14 agents")
+    assert (labels[:2], values[:2]) == (("Agents", "Answered within 20 s"), ("14", "88.8%"))
+
+
+def test_other_columns_are_folded_in_place_and_shortages_are_marked(path):
+    names = ["agents", *"abcdefghij", "net", "occupancy"]
+    columns = [number(name, [1, np.nan if name == "a" else 2]) for name in names]
+    report = report_of(*columns, brief=["net"], short=np.array([False, True]), short_means="lacks staff")
+    book = opened(report, path)
+    sheet = book.worksheets[0]
+    assert list(next(sheet.values)) == names
+    spans = (range(each.min - 1, each.max) for each in sheet.column_dimensions.values() if not each.hidden)
+    assert [names[place] for span in spans for place in span] == ["agents", "net", "occupancy"]
+    assert [{cell.fill.fill_type for cell in sheet[row]} for row in (2, 3)] == [{None}, {"solid"}]
+    assert "a red row lacks staff" in book["Overview"]["A2"].value
+
+
+@pytest.mark.parametrize("count", [20, 336, 1400])
+def test_date_labels_have_room(path, count):
+    report = report_of(number("n", [1]))
+    report.charts = [Chart("", half_hours(count), [Series("Agents", np.arange(count))], "", "")]
+    labels = [cell.value for cell in opened(report, path)["Chart data"]["B"][2:]]
+    step = int(re.search(r'tickLblSkip val="(\d+)"', ZipFile(path).read("xl/charts/chart1.xml").decode())[1])
+    assert len("   ".join(labels[::step])) <= 100
+    assert all(label.endswith(":00") for label in labels[::step])
 
 
 def test_a_plan_can_be_read_back(path):
@@ -53,7 +87,7 @@ def test_dates_times_and_shares_are_real(path):
         text("weekday", ["Monday 00:00", "Monday 11:30"], "time"),
         number("share", [np.inf, 0.8], "share"),
     )
-    sheet = opened(report, path).active
+    sheet = opened(report, path).worksheets[0]
     start, day, clock, weekday, share = sheet[3]
     assert (start.value, start.number_format) == (datetime(2026, 3, 16, 0, 30), "yyyy-mm-dd hh:mm")
     assert (day.value.date(), day.number_format) == (date(2026, 3, 16), "yyyy-mm-dd")
@@ -68,7 +102,7 @@ def test_dates_times_and_shares_are_real(path):
 def test_text_is_never_a_formula_a_link_or_xml(path, monkeypatch, word, in_memory):
     monkeypatch.setattr(workbook, "_MOST_IN_MEMORY", in_memory)
     book = opened(report_full_of(word), path)
-    assert book.active["A2"].value == word
+    assert book.worksheets[0]["A2"].value == word
     cells = [cell for sheet in book for row in sheet for cell in row]
     assert not any(cell.data_type == "f" or cell.hyperlink for cell in cells)
     chart = ZipFile(path).read("xl/charts/chart1.xml").decode()

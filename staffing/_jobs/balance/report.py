@@ -50,8 +50,9 @@ def balance_report(found: Comparison) -> Report:
         "Separate, balanced or pooled",
         Table(columns, brief=_BRIEF),
         headline=[*_answer(found, rows), *_longest(found), *_agents_in_words(found, needed)],
+        figures=_key_figures(found, rows, needed),
         notes=_notes(found, rows),
-        warnings=[*found.warnings, *_warnings(found)],
+        warnings=[*found.warnings, *_warnings(found), *wording.target_warnings({"": found.setup})],
         assumptions=_assumptions(found),
     )
     if found.simulated:
@@ -114,7 +115,18 @@ def _answer(found: Comparison, rows: tuple[Crowding, ...]) -> list[str]:
         f"{mean:,.1f} {how}" for mean, how in ((separate, "alone"), (pooled, "in one pool")) if mean > 0
     ]
     against = f", against {' and '.join(others)}" if others else ""
-    return [f"Levelled every {about(found.period * found.aht)}, a site holds {balanced:,.1f} calls{against}."]
+    every = about(found.period * found.aht)
+    return [f"Levelled every {every}, the calls at a site average {balanced:,.1f}{against}."]
+
+
+def _key_figures(found: Comparison, rows: tuple[Crowding, ...], needed: Floats) -> list[tuple[str, str]]:
+    figures = {
+        f"Calls at a site, {scheme}": f"{row.mean:,.1f}" if math.isfinite(row.mean) else ""
+        for scheme, row in zip(_SCHEMES, rows, strict=True)
+    }
+    figures["Agents for separate sites"] = readable(needed[0], "count")
+    figures["Agents for one pool"] = readable(needed[2], "count")
+    return [(label, value) for label, value in figures.items() if value]
 
 
 def _longest(found: Comparison) -> list[str]:
@@ -132,11 +144,14 @@ def _agents_in_words(found: Comparison, needed: Floats) -> list[str]:
     if math.isnan(found.pool_needs):
         return []
     start = f"To have {wording.targets_in_words(found.setup)},"
+    shrinkage = found.setup.centre.shrinkage
+    end = wording.no_shrinkage(found.setup.centre) or f" That is before {percent(shrinkage)} shrinkage."
     if found.sites.down:
-        return [f"{start} one pool needs {wording.plural(needed[2], 'agent')}, counting those at sites down."]
+        pool = wording.plural(needed[2], "agent")
+        return [f"{start} one pool needs {pool}, counting those at sites down.{end}"]
     return [
         f"{start} separate sites need {wording.plural(needed[0], 'agent')} "
-        f"({readable(found.site_needs, 'count')} each) and one pool needs {needed[2]:,.0f}."
+        f"({readable(found.site_needs, 'count')} each) and one pool needs {needed[2]:,.0f}.{end}"
     ]
 
 

@@ -9,6 +9,7 @@ from staffing._model.errors import InputError, check_open_share, check_range
 from staffing._model.limits import MAX_SECONDS, MIN_SECONDS
 from staffing._model.setup import Setup
 from staffing._planning.posing import offered_load
+from staffing._reports.cells import readable
 from staffing._reports.report import Column, Kind, Table
 from staffing._settings import values
 from staffing._settings.settings import Settings
@@ -60,6 +61,11 @@ def about(seconds: float) -> str:
         if seconds >= 2 * size:
             return f"{seconds / size:,.1f} {unit}".replace(".0 ", " ")
     return f"{seconds:.3g} s"
+
+
+def rounded(mean: float) -> str:
+    """An average for a sentence: whole, unless it is so small that the fraction matters."""
+    return readable(float(f"{mean:.2g}") if mean < 10 else round(mean), "count")
 
 
 def percent(share: float) -> str:

@@ -99,8 +99,9 @@ def capacity(settings: Settings, agents: Annotated[str, Option("N", "Agents on t
     report.table = replace(
         report.table, columns=[calls, *report.table.columns], brief=["calls", *report.table.brief]
     )
-    # Rounded down, since one call more would miss the target.
-    whole = replace(answer, calls=answer.calls and (math.floor(answer.calls + 1e-9) or answer.calls / 2))
+    whole = answer
+    if answer.calls:  # rounded down, since one more would miss the target; 0.5 reads as "less than 1"
+        whole = replace(answer, calls=math.floor(answer.calls + 1e-9) or 0.5)
     report.headline = [
         f"{wording.head_count_in_words(answer, setup.centre)} can take "
         f"{wording.volume_in_words(whole, setup.centre)} with {wording.targets_in_words(setup)}."

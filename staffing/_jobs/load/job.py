@@ -7,7 +7,7 @@ import numpy as np
 
 from staffing._jobs.common import study
 from staffing._jobs.common.study import numbers
-from staffing._jobs.common.wording import duration, plural
+from staffing._jobs.common.wording import duration, no_shrinkage, plural
 from staffing._jobs.job import job
 from staffing._model.errors import InputError
 from staffing._model.setup import Setup
@@ -66,6 +66,7 @@ def load(
     ]
     report = Report("Load if nobody waits", Table(columns), assumptions=study.assumptions(setup, "Shrinkage"))
     report.headline = [_answer(report.table, setup, chance), *sentences]
+    report.figures = _figures(report.table, setup, chance)
     report.terminal_table = _summary(report.table, setup)
     _remark(report, swings, setup, wants_correlation=lag is not None)
     return report
@@ -111,11 +112,23 @@ def _label(swings: Swings) -> str:
 
 def _answer(table: Table, setup: Setup, chance: float) -> str:
     agents, staff = (table[name].values[0] for name in ("agents", "staff"))
-    paid = f" ({staff:,.0f} staff)" if setup.centre.shrinkage else ""
+    shrinkage = setup.centre.shrinkage
+    paid = f" ({staff:,.0f} staff at {study.percent(shrinkage)} shrinkage)" if shrinkage else ""
     return (
         f"If nobody waits, the load exceeds {plural(agents, 'agent')}{paid} "
-        f"no more than about {study.percent(chance)} of the time."
+        f"no more than about {study.percent(chance)} of the time.{no_shrinkage(setup.centre)}"
     )
+
+
+def _figures(table: Table, setup: Setup, chance: float) -> list[tuple[str, str]]:
+    labels = {
+        "agents": f"Agents, enough {study.percent(1 - chance)} of the time",
+        **({"staff": "Staff, with shrinkage"} if setup.centre.shrinkage else {}),
+        "mean_busy": "Calls in hand, on average",
+        "peak_busy": "Calls in hand at the peak",
+    }
+    values = {label: table[name].values[0] for name, label in labels.items()}
+    return [(label, study.rounded(value)) for label, value in values.items() if math.isfinite(value)]
 
 
 def _summary(table: Table, setup: Setup) -> Table:

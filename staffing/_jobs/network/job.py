@@ -45,16 +45,20 @@ def network(
     rows = [
         size_station(team, load, given.interval) for team, load in zip(given.teams, loads.teams, strict=True)
     ]
+    setups = {team.name: team.setup for team in given.teams if not team.automated}
     report = Report(
         "Agents by team",
         _table(given, loads, rows),
         headline=[_answer(given, rows)],
+        figures=_figures(given, rows),
         notes=[*_notes(given, loads), *given.notes],
-        warnings=[*given.warnings, *_warnings(given, rows)],
+        warnings=[*given.warnings, *_warnings(given, rows), *wording.target_warnings(setups)],
         assumptions=_assumptions(given),
     )
 
     def explain(report: Report, format: str) -> None:
+        if setups:
+            report.headline += [wording.basis_in_words(setups), *wording.target_notes(setups)]
         report.summaries.append(_whole_network(given))
         _add_correlations(report, list(given.network.teams), loads.correlation)
 
@@ -83,15 +87,31 @@ def _table(given: NetworkFile, loads: Loads, rows: list[ResultRow]) -> Table:
     return Table(columns, brief=_BRIEF)
 
 
-def _answer(given: NetworkFile, rows: list[ResultRow]) -> str:
+def _totals(given: NetworkFile, rows: list[ResultRow]) -> tuple[float, int, int, float]:
+    """Agents, staff, teams and calls. A machine's ports are no agents."""
     staffed = [row for team, row in zip(given.teams, rows, strict=True) if not team.automated]
     agents, staff = sum(row.agents or 0 for row in staffed), sum(row.staff or 0 for row in staffed)
-    calls = float(given.network.rates.sum()) * given.interval
+    return agents, staff, len(staffed), float(given.network.rates.sum()) * given.interval
+
+
+def _answer(given: NetworkFile, rows: list[ResultRow]) -> str:
+    agents, staff, teams, calls = _totals(given, rows)
     return (
         f"You need {wording.plural(agents, 'agent')}{f' ({staff:,} staff)' if staff != agents else ''} in "
-        f"{wording.plural(len(staffed), 'team')} for {wording.plural(round(calls, 6), 'call')} "
+        f"{wording.plural(teams, 'team')} for {wording.calls_in_words(calls)} "
         f"in {wording.duration(given.interval)}."
     )
+
+
+def _figures(given: NetworkFile, rows: list[ResultRow]) -> list[tuple[str, str]]:
+    agents, staff, teams, calls = _totals(given, rows)
+    counts = {
+        "Agents": agents,
+        **({"Staff, with shrinkage": staff} if staff != agents else {}),
+        "Teams": teams,
+        f"Calls in {wording.duration(given.interval)}": calls,
+    }
+    return [(label, f"{count:,.0f}") for label, count in counts.items()]
 
 
 def _notes(given: NetworkFile, loads: Loads) -> list[str]:

@@ -12,7 +12,6 @@ from staffing._jobs.job import job
 from staffing._model.arrays import Floats
 from staffing._model.errors import InputError, check_count, check_range
 from staffing._model.limits import MAX_AGENTS, MAX_SECONDS, MAX_TABLE_ROWS
-from staffing._reports.cells import readable
 from staffing._reports.report import Chart, Report, Series, Table
 from staffing._settings.options import TRAFFIC, VOLUME, Option
 from staffing._settings.settings import Settings
@@ -76,6 +75,11 @@ def surge(
         "After a surge" if start > recovery.load else "Ramping up",
         table,
         headline=[_answer(recovery, near, normal_after)],
+        figures=[
+            *([("Until normal", study.about(normal_after))] if normal_after <= MAX_SECONDS else []),
+            ("Agents busy now", f"{start:,}"),
+            ("Agents busy as a rule", study.rounded(recovery.load)),
+        ],
         notes=[f"Low to high holds at least {study.percent(inside)} of outcomes. Method {label}."],
         assumptions=study.assumptions(setup),
         charts=[_chart(table, recovery, inside, normal_after)],
@@ -109,7 +113,7 @@ def _times(span: float | None, step: float | None, normal_after: float) -> Float
 
 
 def _answer(recovery: Recovery, near: float, normal_after: float) -> str:
-    normal = f"within {readable(near, 'count')} of the usual {readable(recovery.load, 'count')}"
+    normal = f"within {study.rounded(near)} of the usual {study.rounded(recovery.load)}"
     if normal_after == 0:
         return f"{recovery.busy:,} busy is already normal: {normal}."
     if normal_after > MAX_SECONDS:
