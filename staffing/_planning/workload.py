@@ -101,7 +101,7 @@ def _without_overridden(forecast: Forecast, settings: frozenset[str]) -> Forecas
         for column in columns if setting in settings else ():
             if (own := getattr(forecast, column)) is not None:
                 note = forecast.note.copy()
-                add_note(note, ~np.isnan(own), f"⟨{setting}⟩ wins over the file's {column}")
+                add_note(note, ~np.isnan(own), f"the file's {column} gives way to ⟨{setting}⟩")
                 forecast = replace(forecast, note=note, **{column: None})  # type: ignore[arg-type]
     return forecast
 

@@ -139,7 +139,7 @@ def test_a_rows_own_shrinkage_wins_over_the_config_and_loses_to_the_flag(file):
     assert cli("plan", path, "--config", config).numbers("staff") == [19, 28, 20]
     flagged = cli("plan --shrinkage 0", path)
     assert flagged.numbers("staff") == [14, 14, 14]
-    assert flagged.rows[0]["note"] == "--shrinkage wins over the file's shrinkage"
+    assert flagged.rows[0]["note"] == "the file's shrinkage gives way to --shrinkage"
 
 
 def test_a_rows_own_forecast_error(file):
