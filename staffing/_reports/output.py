@@ -138,4 +138,7 @@ class Output:
             raise InputError(
                 f"⟨output⟩ {self.path}: with these settings the result is a table. End the name in .csv."
             )
-        return as_flags(report.documents[self.ending]())
+        document, path = as_flags(report.documents[self.ending]()), self._file
+        if report.revised and path and os.path.isfile(path) and not destination.is_stream(path):
+            return report.revised(path, document)
+        return document

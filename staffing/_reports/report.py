@@ -116,6 +116,8 @@ class Report:
     # Adds what only people see, given a copy of the report and the format: "table", "html" or "xlsx".
     explain: Callable[["Report", str], None] | None = None
     documents: dict[str, Callable[[], str]] = field(default_factory=dict)  # by file ending, such as ".yaml"
+    # Given the path of a file that a document is to replace, and the document: the text to write there.
+    revised: Callable[[str, str], str] | None = None
     unlisted: Sequence[Column] = ()  # columns that only Python has
 
     def explained(self, format: str) -> "Report":

@@ -37,7 +37,7 @@ _CLOCK = re.compile(r"([01]\d|2[0-3]):([0-5]\d)")
 _LOOKS: dict[Role, dict[str, object]] = {
     "": {},
     "answer": {"bold": True, "bg_color": "#E2F3E9"},
-    "short": {"font_color": "#9C1C14", "bg_color": "#FBE3E0"},
+    "short": {"bg_color": "#FAD9D5"},
     "total": {"bold": True, "bg_color": "#EDF0F3", "top": 1},
 }
 _COLUMNS_ON_A_SCREEN = 10

@@ -43,7 +43,9 @@ def _fill(sheets: Sheets, report: Report) -> None:
     guide = _guide(report.table, name)
     overview = sheets.add("Overview")
     overview.activate()
-    for table in report.summaries:
+    # One row is a poor table, and the terminal's shows what lies around it.
+    around = [report.terminal_table] if len(report.table) == 1 and report.terminal_table else []
+    for table in (*report.summaries, *around):
         name = sheets.add_table(table, table.title or "Summary", [column.heading for column in table.columns])
         guide += _guide(table, name)
     for chart in report.charts:

@@ -87,9 +87,7 @@ def _chart(sheets: Sheets, points: _Points, drawn: Drawable) -> Any:
     # Only a chart of categories has bars, and only a scatter chart has a true x axis.
     has_bars = any(trace.style == "bars" for trace in drawn.traces)
     one_x = all(np.array_equal(trace.x, drawn.traces[0].x) for trace in drawn.traces)
-    by_category = drawn.axis == "category" or (
-        one_x and (has_bars or drawn.axis == "time") and not drawn.log_x and not drawn.x_marks
-    )
+    by_category = drawn.axis == "category" or (one_x and has_bars and not drawn.log_x and not drawn.x_marks)
     chart, x_axis = (_category_chart if by_category else _scatter_chart)(sheets, points, drawn)
     plain = {"bold": False}
     chart.set_title({"name": points.cell(0, labels), "name_font": {"size": 12}})
@@ -134,7 +132,9 @@ def _category_chart(sheets: Sheets, points: _Points, drawn: Drawable) -> tuple[A
     if bars.series and lines.series:
         bars.combine(lines)
     step = _label_step(drawn, x, labels)
-    axis = {"text_axis": True, "interval_unit": step, "interval_tick": step}
+    axis: Options = {"text_axis": True, "interval_unit": step, "interval_tick": step}
+    if step > 1 and isinstance(labels[0], str):
+        axis["num_font"] = {"rotation": -45}  # LibreOffice takes no notice of the step
     return bars if bars.series else lines, axis
 
 

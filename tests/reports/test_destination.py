@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 
 from staffing._cli.main import run as run_command
 from staffing._reports import destination, text_formats
-from tests.reports.examples import SIZE
+from staffing._reports.output import Output
+from tests.reports.examples import SIZE, number, report_of
 from tests.support import FUZZ, ROOT, cli
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX files and signals")
@@ -201,6 +202,16 @@ def test_a_byte_order_mark_leads_csv_and_nothing_else(old):
     assert cli(SIZE, "--bom").out == "\ufeff" + cli(SIZE).out
     cli(SIZE, "--bom", "--format", "json").assert_refused("--bom", "only for CSV")
     cli(SIZE, "--bom", "-o", old.with_suffix(".xlsx")).assert_refused("--bom", "accents")
+
+
+def test_a_document_is_revised_only_where_there_is_one_already(tmp_path):
+    report = report_of(number("n", [1]))
+    report.documents = {".yaml": lambda: "new\n"}
+    report.revised = lambda path, fresh: f"# from {os.path.basename(path)}\r\n{fresh}"
+    path = tmp_path / "centre.yaml"
+    for expected in (b"new\n", b"# from centre.yaml\r\nnew\n"):
+        Output(str(path), document_endings=(".yaml",)).write(report)
+        assert path.read_bytes() == expected
 
 
 def test_size_into_a_pipe_imports_no_report_library():

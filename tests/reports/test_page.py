@@ -86,7 +86,7 @@ def test_the_answer_and_the_figures_lead_the_page():
     source = cli("size --calls 100 --aht 3m --shrinkage 30% --format html").out
     texts = [text.strip() for text in Page(source[source.index("<body>") :]).texts if text.strip()]
     assert texts[1].startswith("You need 14 agents")
-    assert texts[2:8] == ["14", "Agents", "20", "Staff, at 30% shrinkage", "88.8%", "Answered within 20 s"]
+    assert texts[2:8] == ["14", "Agents", "20", "Staff, at 30% shrinkage", "88.8%", "Answered in 20 s"]
 
 
 def test_short_rows_and_totals_keep_their_marks_in_folds():

@@ -44,7 +44,7 @@ def test_it_opens_on_the_answer_and_the_figures(path):
     assert [sheet for sheet in book if sheet.sheet_view.tabSelected] == [book.active]
     _, answer, values, labels, *_ = book.active.values
     assert answer[0].startswith("You need 14 agents")
-    assert (labels[:2], values[:2]) == (("Agents", "Answered within 20 s"), ("14", "88.8%"))
+    assert (labels[:2], values[:2]) == (("Agents", "Answered in 20 s"), ("14", "88.8%"))
 
 
 def test_other_columns_are_folded_in_place_and_shortages_are_marked(path):
@@ -63,11 +63,20 @@ def test_other_columns_are_folded_in_place_and_shortages_are_marked(path):
 @pytest.mark.parametrize("count", [20, 336, 1400])
 def test_date_labels_have_room(path, count):
     report = report_of(number("n", [1]))
-    report.charts = [Chart("", half_hours(count), [Series("Agents", np.arange(count))], "", "")]
+    report.charts = [Chart("", half_hours(count), [Series("Agents", np.arange(count), "bars")], "", "")]
     labels = [cell.value for cell in opened(report, path)["Chart data"]["B"][2:]]
     step = int(re.search(r'tickLblSkip val="(\d+)"', ZipFile(path).read("xl/charts/chart1.xml").decode())[1])
     assert len("   ".join(labels[::step])) <= 100
     assert all(label.endswith(":00") for label in labels[::step])
+
+
+@pytest.mark.parametrize(("count", "days"), [(24, 1 / 12), (336, 1), (17_520, 61)])
+def test_lines_in_time_get_a_true_axis_with_few_labels(path, count, days):
+    report = report_of(number("n", [1]))
+    report.charts = [Chart("", half_hours(count), [Series("Agents", np.arange(count))], "", "")]
+    Output(str(path)).write(report)
+    chart = ZipFile(path).read("xl/charts/chart1.xml").decode()
+    assert float(re.search(r'majorUnit val="([^"]+)"', chart)[1]) == pytest.approx(days)
 
 
 def test_a_plan_can_be_read_back(path):

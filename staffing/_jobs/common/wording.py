@@ -189,7 +189,7 @@ def key_figures(table: Table, row: int, setup: Setup) -> list[tuple[str, str]]:
     measures = [name for name in measures_to_show(centre) if name != "p_wait" or centre.aht is None]
     labels = {
         "staff": f"Staff, at {shrinkage_in_words(centre.shrinkage)} shrinkage",
-        "service_level": f"Answered within {setup.targets.within:g} s",
+        "service_level": f"Answered in {setup.targets.within:g} s",
     }
     names = dict.fromkeys(["agents", *(["staff"] if centre.shrinkage else []), *wanted, *measures])
     figures = [
