@@ -119,7 +119,7 @@ def test_short_staff_and_missed_targets_are_counted_apart(file):
     path = file("start,calls,aht,scheduled\n9:00,100,180,19\n9:30,100,180,18\n10:00,100,180,20\n")
     text = said("plan --shrinkage 30%", path)
     assert "Too few staff are scheduled in 2 of 3 intervals" in text
-    assert "1 of those misses a target" in text
+    assert "Of those, 1 misses a target" in text
     assert "Service level as planned: 88.8%" in text
     assert "Service level as scheduled" in text
 

@@ -52,7 +52,7 @@ def shortage(plan: Plan) -> str:
         return f"{count}: no head count meets the targets at {forecast.origin.where(int(short.argmax()))}."
     worst = int(np.nanargmin(net))
     missed = (short & (plan.scheduled_misses | plan.unmet)).sum()
-    effect = f"{missed:,} of those {'misses' if missed == 1 else 'miss'} a target"
+    effect = f"Of those, {missed:,} {'misses' if missed == 1 else 'miss'} a target"
     if missed < short.sum():
         effect += "; the rest are short only by the rounding to whole people"
     when = moment(forecast, worst, with_queue=True)
