@@ -1,4 +1,4 @@
-"""The kernel compiled by numba. Importing this fails without the extra `fast`.
+"""The kernel compiled by numba. Importing this fails where numba cannot load.
 
 A binary heap stalls the processor at every comparison, so here `heapreplace` works on a tournament tree,
 whose path is known in advance. The tree's first half holds the earliest time, then the loser of each match;
@@ -64,9 +64,9 @@ def _compile() -> Any:
     overload(heapreplace, jit_options=options | {"forceinline": True})(_for_trees)
     signature = (*[numba.float64[::1]] * 5, numba.boolean, *[numba.float64] * 3)
     try:
-        return numba.njit(signature, cache=True, **options)(kernel.serve)
+        return numba.njit(signature, cache=True, nogil=True, **options)(kernel.serve)
     except (RuntimeError, OSError, EOFError, UnpicklingError):  # the cache cannot be written, or is damaged
-        return numba.njit(signature, **options)(kernel.serve)
+        return numba.njit(signature, nogil=True, **options)(kernel.serve)
 
 
 serve = _compile()

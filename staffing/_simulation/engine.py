@@ -26,10 +26,12 @@ class Engine(NamedTuple):
 PLAIN = Engine(kernel.serve, np.ndarray.tolist, np.ndarray.tolist, np.array, 40_000_000)
 
 
+def numba_wanted() -> bool:
+    return os.environ.get("STAFFING_NO_NUMBA", "") in ("", "0") and find_spec("numba") is not None
+
+
 def fastest_engine() -> Engine:
-    if os.environ.get("STAFFING_NO_NUMBA", "") not in ("", "0") or find_spec("numba") is None:
-        return PLAIN
-    return _compiled()
+    return _compiled() if numba_wanted() else PLAIN
 
 
 def engine_for(calls: float) -> Engine:

@@ -1,0 +1,1 @@
+"""Whole days, call by call: volumes and head counts that change, for any queues and teams."""
