@@ -154,12 +154,12 @@ def _head_counts(agents: Iterable[float]) -> Floats:
 
 
 def _around(answer: float | None, load: float, centre: Centre) -> Floats:
-    """About a dozen head counts, spaced so that they cover the fall of the delay probability."""
+    """The answer, its neighbours, and others spaced so that they cover the fall of the delay probability."""
     spread = math.sqrt(load * centre.service.peakedness(centre.ca2) + (load * centre.forecast_error) ** 2)
     if answer is None:
         answer = min(math.ceil((load + spread) / centre.concurrency), most_agents(centre))
     step = max(1, round(spread / centre.concurrency / 5))
-    counts = answer + step * np.arange(-5.0, 7.0)
+    counts = answer + np.union1d(step * np.arange(-5.0, 7.0), [-1, 1])
     return counts[(counts >= min(answer, 1)) & (counts <= most_agents(centre))]
 
 
