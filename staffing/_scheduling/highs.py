@@ -1,115 +1,172 @@
-"""Integer programmes for scipy's HiGHS, run so that it neither blocks Ctrl-C nor writes into our output."""
+"""Integer programmes for HiGHS, run so that it neither blocks Ctrl-C nor writes into our output."""
 
 import os
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import highspy
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
-from staffing._model.arrays import Floats, Mask
+from staffing._model.arrays import Floats, Ints, Mask
 
 Tick = Callable[[], None]
 
-_OPTIMAL, _INFEASIBLE = 0, 2
+_STATUS = highspy.HighsModelStatus
+_NO_ANSWER = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
 _TICK_SECONDS = 0.2
-_ROUNDING_GAP = 0.005
+_TOLERANCE = 1e-6
+_ROUNDED_AT_ONCE = 0.05  # the share of the fractions that one step of a dive rounds up
+
+
+class Constraint(NamedTuple):
+    """`matrix` times the values lies from `low` to `high`."""
+
+    matrix: Any  # dense or sparse; a vector is one row
+    low: ArrayLike = -np.inf
+    high: ArrayLike = np.inf
 
 
 class Search(NamedTuple):
     best: Floats | None = None
-    bound: float = 0.0  # no answer is better than this
+    bound: float = 0.0  # no answer is better than this; infinite if there is proved to be none
     finished: bool = False  # `best` is proved optimal, or there is proved to be no answer
 
 
 @dataclass(frozen=True)
 class Programme:
-    """The least `objective` over values from `least` to `most`, which are integers where `whole` is 1."""
+    """The least `objective`, which is never negative, over values from 0 to `most`.
+
+    A deadline is a reading of `time.monotonic`. `tick` is called now and then while the solver works.
+    """
 
     objective: Floats
-    constraints: list[LinearConstraint]
-    least: Floats
+    constraints: Sequence[Constraint]
     most: Floats
-    whole: Floats
+    whole: Mask  # the values that must be integers
     tick: Tick
 
-    def search(self, deadline: float, node_limit: int | None = None, gap: float = 0.0) -> Search:
-        if (seconds := deadline - time.monotonic()) <= 0:
+    def search(
+        self, deadline: float, start: Floats | None = None, node_limit: int | None = None, seed: int = 0
+    ) -> Search:
+        """Branch and bound, from the answer `start` if one is known."""
+        if deadline <= time.monotonic():
             return Search()
-        found = self._in_background(
-            milp,
-            constraints=self.constraints,
-            integrality=self.whole,
-            bounds=Bounds(self.least, self.most),
-            options={"time_limit": seconds, "mip_rel_gap": gap, "node_limit": node_limit},
-        )
-        bound = found.get("mip_dual_bound") or 0.0
-        return Search(found.x, bound if np.isfinite(bound) else 0.0, found.status in (_OPTIMAL, _INFEASIBLE))
+        solver = self._solver(self.whole, mip_rel_gap=0.0, random_seed=seed)
+        if node_limit is not None:
+            solver.setOptionValue("mip_max_nodes", node_limit)
+        if start is not None:
+            solver.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
+        status = self._run(solver, deadline)
+        if status in _NO_ANSWER:
+            return Search(None, np.inf, True)
+        info, best = solver.getInfo(), None
+        if info.primal_solution_status == highspy.kSolutionStatusFeasible:
+            best = np.where(self.whole, _values(solver).round(), _values(solver))
+            if status == _STATUS.kOptimal:
+                return Search(best, float(self.objective @ best), True)
+        return Search(best, max(info.mip_dual_bound, 0.0) if np.isfinite(info.mip_dual_bound) else 0.0)
 
-    def round_then_search(self, deadline: float, rounded: Mask) -> Search:
-        """On a large programme the full search can be slow to find any answer at all. Keeping the `rounded`
-        values next to those of the best fractional answer finds a good one much sooner."""
-        relaxed = self._in_fractions(deadline)
-        if relaxed.best is None:
-            return relaxed
-        least = np.where(rounded, np.floor(relaxed.best + 1e-6), self.least)
-        most = np.where(rounded, np.ceil(relaxed.best - 1e-6), self.most)
-        near = replace(self, least=least, most=most).search(deadline, 1, _ROUNDING_GAP)
-        full = self.search(deadline)
-        if full.finished:
-            return full
-        answers = [found.best for found in (near, full) if found.best is not None]
-        best = min(answers, key=lambda values: float(self.objective @ values), default=None)
-        return Search(best, max(relaxed.bound, full.bound))
-
-    def _in_fractions(self, deadline: float) -> Search:
-        if (seconds := deadline - time.monotonic()) <= 0:
+    def bound(self, deadline: float) -> Search:
+        """What the best answer in fractions proves, which is known far sooner than a search ends."""
+        if deadline <= time.monotonic():
             return Search()
-        matrix = sparse.vstack([sparse.csr_array(each.A) for each in self.constraints], format="csr")
-        low, high = (
-            np.concatenate([getattr(each, end) for each in self.constraints]) for end in ("lb", "ub")
-        )
-        above, below = np.isfinite(low) & (low < high), np.isfinite(high) & (low < high)
-        found = self._in_background(
-            linprog,
-            A_ub=sparse.vstack([-matrix[above], matrix[below]]),
-            b_ub=np.append(-low[above], high[below]),
-            A_eq=matrix[low == high],
-            b_eq=low[low == high],
-            bounds=np.column_stack([self.least, self.most]),
-            method="highs-ipm",
-            options={"time_limit": seconds},
-        )
-        return (
-            Search(found.x, found.fun)
-            if found.status == _OPTIMAL
-            else Search(finished=found.status == _INFEASIBLE)
-        )
+        solver = self._solver(np.zeros_like(self.whole), solver="ipm", run_crossover="choose")
+        status = self._run(solver, deadline)
+        if status in _NO_ANSWER:
+            return Search(None, np.inf, True)
+        least = solver.getInfo().objective_function_value if status == _STATUS.kOptimal else 0.0
+        return Search(None, least * (1 - _TOLERANCE))
 
-    def _in_background(self, solver: Callable[..., Any], **arguments: Any) -> Any:
+    def dive(self, deadline: float, first: Mask) -> Floats | None:
+        """A good answer soon, with no proof: solve in fractions, round the largest few up, and solve again.
+
+        The values in `first` are rounded before the others.
+        """
+        solver = self._solver(np.zeros_like(self.whole), solver="ipm")
+        least, most = np.zeros(len(self.most)), self.most.copy()
+
+        def solves(places: Ints) -> bool:
+            solver.changeColsBounds(len(places), places.astype(np.int32), least[places], most[places])
+            return bool(self._run(solver, deadline) == _STATUS.kOptimal)
+
+        if self._run(solver, deadline) != _STATUS.kOptimal:
+            return None
+        solver.setOptionValue("solver", "simplex")  # which goes on from its last answer
+        while True:
+            values = _values(solver)
+            fraction = np.where(self.whole, values - np.floor(values + _TOLERANCE), 0.0)
+            split = fraction > _TOLERANCE
+            if not split.any():
+                return np.where(self.whole, values.round(), values)
+            places = np.flatnonzero(split & first if (split & first).any() else split)
+            count = max(int(_ROUNDED_AT_ONCE * len(places)), 1)
+            places = places[np.argsort(-fraction[places], kind="stable")[:count]]
+            before, least[places] = least[places], np.ceil(values[places])
+            if solves(places):
+                continue
+            # Together they break a limit. So the largest goes up alone, or failing that, down.
+            least[places[1:]] = before[1:]
+            if solves(places):
+                continue
+            least[places[0]], most[places[0]] = before[0], np.floor(values[places[0]])
+            if not solves(places):
+                return None
+
+    def _solver(self, whole: Mask, **options: Any) -> Any:
+        blocks = [sparse.csr_array(each.matrix.reshape(-1, len(whole))) for each in self.constraints]
+        matrix = sparse.vstack(blocks, format="csr")
+        pairs = list(zip(self.constraints, blocks, strict=True))
+        low = np.concatenate([np.broadcast_to(each.low, rows.shape[0]) for each, rows in pairs])
+        high = np.concatenate([np.broadcast_to(each.high, rows.shape[0]) for each, rows in pairs])
+        solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+        for name, value in {"output_flag": False, "threads": 1, **options}.items():
+            solver.setOptionValue(name, value)
+        solver.passModel(
+            *(len(whole), len(low), matrix.nnz),
+            *(int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize), 0.0),
+            *(self.objective, np.zeros(len(whole)), self.most, low, high),
+            *(matrix.indptr, matrix.indices, matrix.data, whole.astype(np.int32)),
+        )
+        return solver
+
+    def _run(self, solver: Any, deadline: float) -> Any:
         """Python sees Ctrl-C only between its own steps, so the main thread must stay out of the solver."""
-        outcome: list[Any] = []
+        if (seconds := deadline - time.monotonic()) <= 0:
+            return _STATUS.kTimeLimit
+        solver.setOptionValue("time_limit", solver.getRunTime() + seconds)
+        errors: list[Exception] = []
 
         def run() -> None:
             try:
-                outcome.append(solver(self.objective, **arguments))
+                solver.run()
             except Exception as error:
-                outcome.append(error)
+                errors.append(error)
 
         thread = threading.Thread(target=run, daemon=True)
         thread.start()
         while thread.is_alive():
             thread.join(_TICK_SECONDS)
             self.tick()
-        if isinstance(outcome[0], Exception):
-            raise outcome[0]
-        return outcome[0]
+        if errors:
+            raise errors[0]
+        return solver.getModelStatus()
+
+
+def share_of_time(deadline: float, shares: int) -> float:
+    """The deadline for the first of these many tasks, so that a hard one leaves time for the others."""
+    now = time.monotonic()
+    return now + (deadline - now) / shares
+
+
+def _values(solver: Any) -> Floats:
+    return np.array(solver.getSolution().col_value)
 
 
 @contextmanager

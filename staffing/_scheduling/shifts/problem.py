@@ -39,6 +39,17 @@ class Problem:
     def short_seconds(self, counts: Floats) -> float:
         return float(self.shortfall(counts) @ self.limits.seconds)
 
+    def rank(self, counts: Floats) -> tuple[float, float]:
+        """Lower is better: the shortage first, and then the cost."""
+        return self.short_seconds(counts), round(float(self.cost @ counts / self.cost.max()), 6)
+
+    def with_shortfalls(self, spare_columns: int = 0) -> sparse.csr_array:
+        """The matrix with a further column for each piece of time, which stands for the people it lacks."""
+        pieces = np.flatnonzero(self.limits.seconds > 0)
+        shape = self.matrix.shape[0], len(pieces) + spare_columns
+        lacking = sparse.csr_array((np.ones(len(pieces)), (pieces, np.arange(len(pieces)))), shape)
+        return sparse.hstack([self.matrix, lacking], format="csr")
+
     def allows(self, counts: Floats) -> bool:
         """Whether every rule holds. Falling short of the plan breaks none."""
         totals, limits = self.matrix @ counts, self.limits
