@@ -24,6 +24,7 @@ __all__ = [
     "compare",
     "examples",
     "fit",
+    "forecast",
     "handle_time_law",
     "load",
     "network",

@@ -26,12 +26,16 @@ _watcher: ContextVar[Callable[[list[str]], None]] = ContextVar("watcher", defaul
 
 @contextmanager
 def watching_named_files(watcher: Callable[[list[str]], None]) -> Iterator[None]:
-    """Tell `watcher` of each handle-time file that any YAML file names, before it is read."""
+    """Tell `watcher` of each file that any YAML file names, before it is read."""
     token = _watcher.set(watcher)
     try:
         yield
     finally:
         _watcher.reset(token)
+
+
+def watch_named_file(path: str) -> None:
+    _watcher.get()([path])
 
 
 def _word(text: str, where: str) -> str:
@@ -113,7 +117,7 @@ def _law_from_file(text: str, folder: Path, where: str) -> Empirical:
         advice = f"There is no file {path}." if path.suffix else suggestion(text, LAW_NAMES)
         raise InputError(f"{where} '{text}' is neither a known law nor a file. {advice}")
     source = text if text == "-" else str(path)
-    _watcher.get()([source])
+    watch_named_file(source)
     return read_handle_times(source)
 
 

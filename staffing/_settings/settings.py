@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from staffing._settings.yaml_file import Yaml
 
 # Parts of a config that one command reads for itself.
-SECTIONS = ("shifts", "teams", "hire")
+SECTIONS = ("shifts", "teams", "hire", "forecast")
 # Keys that are plainly one command's, so that no other need say that it has no use for them.
 _FOR_ONE_COMMAND = ("carry_over",)
 CONFIG_VERSION = "1"

@@ -15,7 +15,7 @@ ABSENT = -1
 NOT_A_TIME = "is not a date or time. Write one such as 2026-03-17 11:00, or give ⟨date_format⟩"
 ONLY_TOTALS = (
     "Daily, weekly or monthly totals cannot be staffed as one interval, since calls come in peaks. "
-    "Give a row for every 15, 30 or 60 minutes"
+    "Give a row for every 15, 30 or 60 minutes, or spread them with the forecast command's ⟨totals⟩"
 )
 
 

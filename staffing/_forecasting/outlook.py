@@ -1,0 +1,64 @@
+"""One queue's forecast as a grid of days by intervals, and what was learned on the way."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from staffing._model.arrays import Floats, Ints, Mask
+from staffing._model.units import DAY
+
+LARGEST_ERROR = 1.0
+
+
+@dataclass(frozen=True)
+class OddDay:
+    day: int
+    calls: float
+    usual: float
+    why: str
+
+
+@dataclass(frozen=True)
+class Findings:
+    days: int = 0  # from the first that taught anything to the last
+    discounted: tuple[OddDay, ...] = ()
+    surges: tuple[OddDay, ...] = ()  # days of several times the usual volume
+    closed_holidays: tuple[int, ...] = ()  # among the coming days
+    unlearned_holidays: tuple[int, ...] = ()  # coming ones, where the history has none to learn from
+    closed_last_year: tuple[int, ...] = ()  # coming days that are forecast as open
+    taken_as_closed: int | None = None  # a day between the history and the forecast
+    today: float | None = None  # the calls so far, as a multiple of their forecast
+    borrowed: bool = False  # whether the pattern is that of the other queues
+    even: bool = False  # whether there was no pattern at all
+
+
+@dataclass(frozen=True)
+class Outlook:
+    queue: str
+    days: Ints  # one after another
+    interval: int
+    phase: int  # when a day's first interval starts
+    is_open: Mask  # only these cells become rows
+    calls: Floats
+    aht: Floats  # NaN if not known
+    error: Floats  # the coefficient of variation of each true rate; NaN if not known
+    day_error: Floats  # for each day, the part of that which all its intervals share
+    notes: NDArray[Any]  # for each day
+    findings: Findings = field(default_factory=Findings)
+
+    @property
+    def starts(self) -> Ints:
+        """Of every cell, by the wall clock."""
+        return self.days[:, None] * DAY + self.phase + np.arange(0, DAY, self.interval)
+
+    def between(self, first: int, stop: int) -> "Outlook":
+        kept = (self.days >= first) & (self.days < stop)
+        arrays: dict[str, Any] = {k: v[kept] for k, v in vars(self).items() if isinstance(v, np.ndarray)}
+        return replace(self, **arrays)
+
+    def noting(self, days: Mask, text: str) -> "Outlook":
+        notes = self.notes.copy()
+        notes[days] = [f"{note}; {text}" if note else text for note in notes[days]]
+        return replace(self, notes=notes)

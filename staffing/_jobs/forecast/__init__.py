@@ -1,0 +1,1 @@
+"""The forecast command: its steps, and its report's tables, words and charts."""

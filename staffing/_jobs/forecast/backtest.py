@@ -1,0 +1,96 @@
+"""How past forecasts would have done, beside the average that most planners use."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from staffing._forecasting.backtest import Score, backtest, periods_before
+from staffing._forecasting.calendar import date_text
+from staffing._forecasting.centre import past_before
+from staffing._jobs.common.wording import plural
+from staffing._jobs.forecast.charts import MOST_QUEUES_DRAWN, titled
+from staffing._jobs.forecast.inputs import Inputs
+from staffing._jobs.forecast.steps import USUAL_DAYS
+from staffing._model.errors import InputError
+from staffing._model.queues import some_of
+from staffing._reports.columns import shared_column
+from staffing._reports.progress import progress
+from staffing._reports.report import Chart, Column, Report, Series, Table
+
+_MOST_FORECASTS = 5000
+_MEASURES = {
+    "wape": "WAPE",
+    "baseline_wape": "WAPE of the average",
+    "bias": "Bias",
+    "coverage": "In the band",
+}
+
+
+def backtest_report(inputs: Inputs, count: int) -> Report:
+    request, length = inputs.request, inputs.request.length or USUAL_DAYS
+    past = past_before(inputs.histories, request.first, inputs.ends_in_log)
+    if (forecasts := count * len(past.histories)) > _MOST_FORECASTS:
+        raise InputError(
+            f"⟨backtest {count}⟩ of {len(past.histories):,} queues is more than {_MOST_FORECASTS:,} "
+            "forecasts. Give fewer periods, or one ⟨queue⟩."
+        )
+    begins = periods_before(past.histories, request.first or past.next_day, count, length)
+    with progress("Forecasting the past", forecasts) as advance:
+        scores = backtest(past.histories, inputs.calendar, begins, length, request.band, advance)
+    if not scores:
+        raise InputError(
+            "The periods of ⟨backtest⟩ have no calls to score. Give more of them, or check ⟨ignore⟩."
+        )
+    columns = [
+        shared_column("queue", [score.queue for score in scores]),
+        *(
+            Column(name, np.round([getattr(score, name) for score in scores], 6), "share", title)
+            for name, title in _MEASURES.items()
+        ),
+        shared_column("calls", [score.calls.sum() for score in scores]),
+        Column("days", np.array([len(score.days) for score in scores]), "count", "Days"),
+    ]
+    worse = np.array([score.wape > score.baseline_wape for score in scores])
+    report = Report("Backtest", Table(columns, short=worse, short_means="did worse than the average"))
+    report.warnings = list(inputs.warnings)
+
+    def explain(report: Report, format: str) -> None:
+        whole = _together(scores)
+        span = f"{date_text(whole.days.min())} to {date_text(whole.days.max())}"
+        period = plural(length // 7, "week") if length % 7 == 0 else plural(length, "day")
+        report.headline = [
+            f"The forecast was off by {whole.wape:.1%} of the calls, and the average of eight like weekdays "
+            f"by {whole.baseline_wape:.1%}.",
+            f"That is over {plural(count, 'forecast')} of {period}, {span}, each made from the days before "
+            f"it. The {request.band * 100:g}% band held {whole.coverage:.0%} of the intervals.",
+        ]
+        report.figures = [(title, f"{getattr(whole, name):.1%}") for name, title in _MEASURES.items()]
+        report.notes[:0] = [
+            "WAPE is every interval's error, added up, as a share of all calls. It includes chance, so it is "
+            "higher for a small queue. A positive bias means that the forecasts were too high.",
+            *inputs.notes,
+        ]
+        if unscored := [each.queue for each in past.histories if each.queue not in {s.queue for s in scores}]:
+            report.notes.append(f"There was nothing to score for {some_of(unscored)}.")
+        report.charts = [
+            _chart(each) for each in sorted(scores, key=lambda s: -s.calls.sum())[:MOST_QUEUES_DRAWN]
+        ]
+
+    report.explain = explain
+    return report
+
+
+def _together(scores: Sequence[Score]) -> Score:
+    names = [name for name in vars(scores[0]) if name != "queue"]
+    return Score("", *(np.concatenate([getattr(score, name) for score in scores]) for name in names))
+
+
+def _chart(score: Score) -> Chart:
+    series = [
+        Series("Forecast", score.forecast),
+        Series("Average of eight", score.baseline),
+        Series("Actual", score.calls, "points"),
+    ]
+    return Chart(
+        titled("Calls by day", score.queue), score.days.astype("M8[D]"), series, "", "Calls a day", "count"
+    )

@@ -1,0 +1,173 @@
+"""What a planner must hear even through a pipe: warnings, and the notes on rows."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from staffing._forecasting.calendar import date_text
+from staffing._forecasting.centre import Past
+from staffing._forecasting.effects import SEASON_NEEDS_DAYS
+from staffing._forecasting.outlook import Outlook
+from staffing._jobs.common.wording import listed, plural
+from staffing._jobs.forecast.inputs import Inputs, today
+from staffing._jobs.forecast.steps import Outcome
+from staffing._model.days import WEEKDAYS, weekday
+from staffing._model.forecast import Forecast
+from staffing._model.queues import some_of
+from staffing._planning.workload import add_note
+from staffing._settings.settings import Settings
+
+THIN_DAYS = 26  # four working weeks
+_SEASON_MATTERS_DAYS = 92
+_LEAST_SURGES = 2
+_MOST_DATES = 4
+_LEAST_UNSEEN_SHARE = 0.02
+
+
+def dates(days: Iterable[int]) -> str:
+    """As "a, b and 3 more"."""
+    texts = [date_text(day) for day in sorted(set(days))]
+    more = len(texts) - _MOST_DATES
+    return listed(texts if more <= 1 else [*texts[:_MOST_DATES], f"{more:,} more"])
+
+
+def whose(chosen: Sequence[Outlook]) -> str:
+    names = [each.queue for each in chosen]
+    return f" of {some_of(names)}" if any(names) else ""
+
+
+def found_days(outcome: Outcome, field: str) -> set[int]:
+    """Those of the forecast's days that any queue's findings list."""
+    found = {day for each in outcome.outlooks for day in getattr(each.findings, field)}
+    return found & set(outcome.days.tolist())
+
+
+def warnings(inputs: Inputs, outcome: Outcome) -> list[str]:
+    found = [*_of_totals(inputs, outcome), *_of_calendar(inputs, outcome)]
+    if outcome.past is not None:
+        found += [*_of_history(inputs, outcome, outcome.past), *_of_hours(inputs, outcome, outcome.past)]
+    return found
+
+
+def row_notes(rows: Forecast, inputs: Inputs, outcome: Outcome, settings: Settings) -> NDArray[Any]:
+    """What holds for a whole queue is said on its first row."""
+    notes = rows.note.copy()
+    firsts = dict(zip(rows.queue[::-1].tolist(), range(len(notes) - 1, -1, -1), strict=True))
+    for outlook in outcome.outlooks:
+        first, findings = np.array([firsts[outlook.queue]]), outlook.findings
+        if findings.discounted:
+            add_note(notes, first, f"learned little from {dates(each.day for each in findings.discounted)}")
+        if findings.taken_as_closed is not None:
+            add_note(
+                notes, first, f"{date_text(findings.taken_as_closed)} has no rows, and is taken as closed"
+            )
+    if inputs.rows is not None and inputs.rows.note[0]:
+        add_note(notes, np.arange(1), f"the history: {inputs.rows.note[0]}")
+    if "aht" in settings.flags.values and not outcome.filled_aht:
+        add_note(notes, np.arange(1), "⟨aht⟩ is not used: the file's handle times win")
+    return notes
+
+
+def _of_history(inputs: Inputs, outcome: Outcome, past: Past) -> Iterator[str]:
+    def having(test: Callable[[Outlook], Any]) -> list[Outlook]:
+        return [each for each in outcome.outlooks if test(each)]
+
+    last = past.next_day - (past.so_far is None)
+    if inputs.request.first is None and inputs.totals is None and outcome.days[-1] < today():
+        yield (
+            f"The history ends on {date_text(last)}, so this whole forecast lies in the past. "
+            "Bring the history up to date, or give ⟨from⟩."
+        )
+    if thin := having(lambda each: each.findings.days < THIN_DAYS):
+        yield (
+            f"The history{whose(thin)} is thin: {plural(min(each.findings.days for each in thin), 'day')}. "
+            "The forecast and its error are rough until there are four weeks, and good after eight."
+        )
+    longest = max(each.findings.days for each in outcome.outlooks)
+    is_far = outcome.days[-1] - past.next_day > _SEASON_MATTERS_DAYS
+    if is_far and inputs.totals is None and longest < SEASON_NEEDS_DAYS - 7:
+        yield (
+            "The history is under a year long, so the forecast has no yearly season. "
+            "Add earlier days, or give your own figures with ⟨totals⟩ or ⟨adjust⟩."
+        )
+    if surging := having(lambda each: len(each.findings.surges) >= _LEAST_SURGES):
+        surges = [day for each in surging for day in each.findings.surges]
+        yield (
+            f"The history{whose(surging)} has days of up to "
+            f"{max(day.calls / day.usual for day in surges):.1f} times the usual calls: "
+            f"{dates(day.day for day in surges)}. No plan will hold on such days. "
+            "Give the next with ⟨adjust⟩ if you can foresee it, or ⟨ignore⟩ those that will not recur."
+        )
+    if inputs.totals is None:
+        kept = {each.queue for each in outcome.outlooks}
+        lately = [each for each in past.histories if (each.calls[-28:] > 0).any()]
+        if len(outcome.days) >= 7 and (gone := [each.queue for each in lately if each.queue not in kept]):
+            yield f"There is no forecast for {some_of(gone)}: too few calls lately to show when they come."
+
+
+def _of_totals(inputs: Inputs, outcome: Outcome) -> Iterator[str]:
+    totals = inputs.totals
+    if totals is None:
+        return
+    if outcome.past is None:
+        yield (
+            "With no history, the calls are spread evenly over the opening hours. Real calls come in peaks, "
+            "so the hours of staff are about right, but not the head count of any one interval."
+        )
+    elif any(totals.queue):
+        kept = {each.queue for each in outcome.outlooks}
+        if left := [each.queue for each in outcome.past.histories if each.queue and each.queue not in kept]:
+            yield f"{totals.origin.name} has no calls for {some_of(left)}, so the forecast has none."
+    if totals.period != "day":
+        for queue in totals.queues:
+            own = totals.take(totals.queue == queue)
+            if gaps := set(own.stop.tolist()) - {*own.first.tolist(), own.stop.max()}:
+                which = f" of {some_of([queue])}" if queue else ""
+                yield (
+                    f"{totals.origin.name} has no total{which} for the {totals.period} from {dates(gaps)}, "
+                    "so the forecast has no rows there."
+                )
+
+
+def _of_calendar(inputs: Inputs, outcome: Outcome) -> Iterator[str]:
+    calendar = inputs.calendar
+    if unlearned := found_days(outcome, "unlearned_holidays") - set(calendar.factors):
+        yield (
+            f"The history has no open holiday to learn from, so the forecast for {dates(unlearned)} is a "
+            "guess. Give ⟨closed⟩ or ⟨adjust⟩ if you know better."
+        )
+    is_open = np.any([each.is_open.any(axis=1) for each in outcome.outlooks], axis=0)
+    # A config may list a whole year's events, but a flag is meant for this forecast.
+    if "adjust" in inputs.request.typed and not set(calendar.factors) & set(outcome.days[is_open].tolist()):
+        yield f"⟨adjust⟩ changes nothing: the forecast has no calls on {dates(calendar.factors)}."
+    if "ignore" in inputs.request.typed and inputs.histories:
+        first, stop = min(each.first_day for each in inputs.histories), inputs.histories[0].next_day
+        if not any(first <= day < stop for day in calendar.ignored):
+            yield f"⟨ignore⟩ changes nothing: the history does not have {dates(calendar.ignored)}."
+    if inputs.request.holidays is not None and outcome.past is not None and calendar.holidays:
+        last = max(calendar.holidays)
+        if outcome.days[-1] - last > 366:
+            yield f"⟨holidays⟩ has no date after {date_text(last)}. Add the coming ones."
+
+
+def _of_hours(inputs: Inputs, outcome: Outcome, past: Past) -> Iterator[str]:
+    """Hours that the planner says are open, and of which the history knows nothing."""
+    like = past.histories[0]
+    given = inputs.calendar.open_shares(like.interval, like.phase)
+    if given is None or any(each.interval != like.interval for each in past.histories):
+        return
+    seen = np.zeros(given.shape, dtype=bool)
+    for each in past.histories:
+        np.logical_or.at(seen, weekday(each.days[-120:]), each.calls[-120:] > 0)
+    for outlook in outcome.outlooks:
+        np.logical_or.at(seen, weekday(outlook.days), outlook.is_open)
+    unseen = (given > 0.5) & ~seen
+    if unseen.sum() > _LEAST_UNSEEN_SHARE * (given > 0.5).sum():
+        day, place = np.argwhere(unseen)[0]
+        clock = like.starts[place] // 60
+        yield (
+            f"⟨open⟩ has hours in which the history has no calls, such as {WEEKDAYS[day].title()} "
+            f"{clock // 60:02}:{clock % 60:02}. They get no forecast."
+        )

@@ -1,0 +1,111 @@
+"""The files that `forecast` reads, and the settings that make no sense without one."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+import numpy as np
+
+from staffing._files.history import read_history
+from staffing._files.holiday_dates import read_holidays
+from staffing._files.sheet import ReadOptions
+from staffing._files.source import check_sources
+from staffing._forecasting.calendar import Calendar
+from staffing._forecasting.history import History, histories_of
+from staffing._forecasting.totals import Totals
+from staffing._jobs.common.queues import only_queue
+from staffing._model.errors import InputError
+from staffing._model.forecast import Forecast
+from staffing._model.queues import find_queue, some_of
+from staffing._model.units import DAY
+from staffing._settings.forecast_values import MOST_DAYS_AHEAD
+from staffing._settings.forecasting import Request
+from staffing._settings.settings import Settings
+
+
+@dataclass(frozen=True)
+class Inputs:
+    request: Request
+    calendar: Calendar
+    rows: Forecast | None  # the history as it was read
+    histories: list[History]
+    totals: Totals | None
+    notes: list[str]
+    warnings: list[str]
+
+    @property
+    def ends_in_log(self) -> bool:
+        return self.rows is not None and self.rows.origin.from_log
+
+
+def today() -> int:
+    return (date.today() - date(1970, 1, 1)).days
+
+
+def read_inputs(
+    files: list[str],
+    totals_file: str | None,
+    request: Request,
+    settings: Settings,
+    reading: ReadOptions,
+    answered: list[str],
+    abandoned: list[str],
+) -> Inputs:
+    _check(bool(files), totals_file is not None, request, bool(answered or abandoned))
+    check_sources([each for each in (*files, totals_file, request.holidays) if each is not None])
+    rows, histories, totals = None, [], None
+    if files:
+        rows = read_history(files, reading, request.interval, answered, abandoned, request.time_zone)
+        rows = only_queue(rows, settings.queue)
+        histories = histories_of(rows, request.interval)
+    days = [day for each in histories for day in (each.first_day, each.next_day)]
+    if totals_file is not None:
+        from staffing._files.forecasts.totals import read_totals
+
+        near = max(days, default=today()) if request.first is None else request.first
+        # With a history, the reading settings are that file's.
+        options = ReadOptions(date_format=reading.date_format, fixed=True) if files else reading
+        totals = _of_queue(read_totals(totals_file, options, near), settings.queue)
+        days += [int(totals.first.min()), int(totals.stop.max())]
+    origins = [each.origin for each in (rows, totals) if each is not None]
+    notes = [note for origin in origins for note in origin.notes]
+    calendar = request.calendar
+    if request.holidays is not None:
+        last = max(*days, request.first or 0) + min(request.length or 7, MOST_DAYS_AHEAD) + 31
+        first_year, last_year = (np.datetime64(day * DAY, "s").item().year for day in (min(days) - 7, last))
+        holidays, remarks = read_holidays(request.holidays, range(first_year, last_year + 1))
+        calendar, notes = replace(calendar, holidays=holidays), [*notes, *remarks]
+    warnings = [warning for origin in origins for warning in origin.warnings]
+    return Inputs(request, calendar, rows, histories, totals, notes, warnings)
+
+
+def _check(has_history: bool, has_totals: bool, request: Request, names_outcomes: bool) -> None:
+    if not (has_history or has_totals):
+        raise InputError(
+            "There is nothing to forecast from. Name a file of past calls, or give ⟨totals⟩ with ⟨open⟩."
+        )
+    if request.backtest and has_totals:
+        raise InputError(
+            "⟨backtest⟩ scores forecasts of the history, so it has no use for ⟨totals⟩. Keep one."
+        )
+    if has_history:
+        return
+    if request.calendar.open_minutes is None:
+        raise InputError(
+            '⟨totals⟩ needs a history to spread them by, or else the hours: ⟨open "mon-fri 08:00-18:00"⟩.'
+        )
+    for name in sorted(request.typed & {"ignore", "band"}):
+        raise InputError(f"⟨{name}⟩ needs a history, and there is none. Name one, or leave it out.")
+    if names_outcomes:
+        raise InputError(
+            "⟨answered⟩ and ⟨abandoned⟩ are for a log of calls, and there is none. Leave them out."
+        )
+
+
+def _of_queue(totals: Totals, wanted: str | None) -> Totals:
+    if wanted is None or not any(totals.queue):
+        return totals
+    if (name := find_queue(wanted, totals.queues)) is None:
+        raise InputError(
+            f"⟨queue⟩ '{wanted}' is not in {totals.origin.name}. It has {some_of(totals.queues)}."
+        )
+    return totals.take(totals.queue == name)
