@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from staffing._methods import exponential_service, stand_in
+from staffing._methods import chain, exponential_service, stand_in
 from staffing._methods.correction import stand_in_for
 from staffing._methods.dispersion import profile_of
 from staffing._methods.erlang import Erlang, erlang_is_exact
@@ -22,6 +22,7 @@ _MOST_CA2, _MOST_CS2, _LEAST_PEAKEDNESS = 16, 20, 0.05
 
 class Auto(Method):
     name = "auto"
+    takes_redials = True
 
     def evaluate(self, system: System) -> Measures:
         exponential = isinstance(system.law, Exponential)
@@ -44,7 +45,17 @@ class Auto(Method):
             return label + (
                 "; with few spare agents, very long calls make the mean wait unbounded" if stalls else ""
             )
-        return f"{_kendall(centre)}, {'exact' if _is_exact(centre) else 'approximate'}"
+        is_exact = _is_exact(centre) and not self.counts_redials(centre)
+        return f"{_kendall(centre)}, {'exact' if is_exact else 'approximate'}"
+
+    def effort(self, centre: Centre, load: Floats) -> Floats:
+        if erlang_is_exact(centre):
+            return Erlang().effort(centre, load)
+        if not chain.is_needed(centre):
+            return np.asarray(2 + 0.3 * np.sqrt(load))
+        # A stand-in's room is not whole, so it is solved twice.
+        solved_twice = limits_queue(centre) and not isinstance(centre.service, Exponential)
+        return chain.effort(load, centre.ca2) * (2 if solved_twice else 1)
 
     def extrapolating(self, centre: Centre, load: Floats, aht: Floats) -> Mask:
         if _is_exact(centre):
@@ -73,8 +84,7 @@ def _patient_callers(system: System) -> Measures:
 
 
 def _is_exact(centre: Centre) -> bool:
-    needs_phases = centre.waiting_room != 0 and (centre.patience is not None or limits_queue(centre))
-    solved = not needs_phases or bool(has_exact_phases(np.array(centre.ca2)))
+    solved = not chain.is_needed(centre) or bool(has_exact_phases(np.array(centre.ca2)))
     return (solved and isinstance(centre.service, Exponential)) or erlang_is_exact(centre)
 
 

@@ -10,10 +10,22 @@ from staffing._methods.batches import similar_sizes
 from staffing._methods.phases import MOST_STAGES, has_exact_phases, level_ratios
 from staffing._methods.window import departure_rate, level_window
 from staffing._model.arrays import Floats
+from staffing._model.centre import Centre, limits_queue
 from staffing._model.errors import InputError
 from staffing._model.system import Measures, System
 
 _MOST_STATES = 3_000_000
+
+
+def is_needed(centre: Centre) -> bool:
+    """Callers can wait, but not all of them for as long as it takes."""
+    return centre.waiting_room != 0 and (centre.patience is not None or limits_queue(centre))
+
+
+def effort(load: Floats, ca2: float) -> Floats:
+    """As `Method.effort`: it grows with the levels that matter, and with the phases of a gap."""
+    phases = 2 / max(ca2, 1 / MOST_STAGES) if ca2 < 1 else min(ca2, 2)
+    return np.asarray((1 + phases / 2) * (1.5 + 0.8 * np.sqrt(load)))
 
 
 def solve(system: System, ca2: Floats) -> Measures:

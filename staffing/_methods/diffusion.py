@@ -17,6 +17,7 @@ TINY = 1e-24
 
 class Diffusion(Method):
     name = "diffusion"
+    takes_redials = True
 
     def evaluate(self, system: System) -> Measures:
         if np.isinf(system.room).all():

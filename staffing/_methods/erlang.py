@@ -13,6 +13,7 @@ from staffing._model.system import Measures, System, exponential_wait, no_waitin
 
 class Erlang(Method):
     name = "erlang"
+    takes_redials = True
 
     def evaluate(self, system: System) -> Measures:
         load, servers = system.load, system.servers
@@ -30,7 +31,11 @@ class Erlang(Method):
         else:
             model = "Erlang C" if centre.patience is None else "Erlang A"
             model += " with a finite room" if limits_queue(centre) else ""
-        return f"{model}, {'exact' if erlang_is_exact(centre) else 'approximate'}"
+        is_exact = erlang_is_exact(centre) and not self.counts_redials(centre)
+        return f"{model}, {'exact' if is_exact else 'approximate'}"
+
+    def effort(self, centre: Centre, load: Floats) -> Floats:
+        return chain.effort(load, 1.0) if chain.is_needed(centre) else super().effort(centre, load)
 
     def ignored(self, centre: Centre) -> list[str]:
         arrivals = [] if centre.ca2 == 1 else ["ca2"]

@@ -13,13 +13,12 @@ from staffing._model.centre import most_agents
 from staffing._model.errors import InputError
 from staffing._model.forecast import Forecast
 from staffing._model.results import RESULT_COLUMNS, empty_columns
+from staffing._planning.portions import portions
 from staffing._planning.posing import pose
 from staffing._planning.question import Question
 from staffing._planning.rows import method_labels, out_of_reach, sized
 from staffing._planning.workload import QueueRules, Workload, add_note, carried_over
 
-# Enough rows to repay the overhead of a search, and few enough for its memory and a progress bar.
-_ROWS_AT_ONCE = 20_000
 # Carry-over nudges most intervals by a fraction of an agent, which is not worth a hint.
 _NOTABLE_AGENTS, _NOTABLE_SHARE = 1.0, 0.03
 _MOST_ROWS_TRIED = 500
@@ -68,7 +67,7 @@ class Drift(NamedTuple):
 def plan_workload(
     workload: Workload, carry_over: bool = False, advance: Callable[[float], None] = lambda rows: None
 ) -> Plan:
-    """`advance` is told how many more rows are done."""
+    """`advance` is told of the work done, in rows of average cost."""
     forecast = workload.forecast
     if carry_over:
         load, aht, note = carried_over(workload)
@@ -81,7 +80,7 @@ def plan_workload(
     methods: dict[str, None] = {}
     warnings: list[str] = []
     reasons: dict[int, str] = {}
-    for rows, question in _questions(workload, ~np.isnan(load), load, aht):
+    for rows, question, worth in portions(list(_questions(workload, ~np.isnan(load), load, aht))):
         found = sized(question)
         warnings += found.warnings
         for name, values in results.items():
@@ -91,7 +90,7 @@ def plan_workload(
             reasons[row] = out_of_reach(question)
         if forecast.scheduled is not None:
             expected[rows], misses[rows] = _delivered_by(question, forecast.scheduled[rows])
-        advance(len(rows))
+        advance(worth)
     why_unmet = reasons[min(reasons)] if reasons else ""
     plan = Plan(
         workload, results, note, expected, list(dict.fromkeys(warnings)), why_unmet, misses, list(methods)
@@ -148,13 +147,13 @@ def _questions(
     for rules, group in workload.groups:
         # Forecast error decides which columns can be answered, so rows with and without it are posed apart.
         for alike in (group[(wanted & kind)[group]] for kind in (~uncertain, uncertain)):
-            for first in range(0, len(alike), _ROWS_AT_ONCE):
-                rows = alike[first : first + _ROWS_AT_ONCE]
-                try:
-                    yield rows, _pose(workload, rules, rows, load[rows], aht[rows])
-                except InputError as error:
-                    queue = workload.forecast.queue[rows[0]]
-                    raise error.within(f"Queue '{queue}'" if len(workload.groups) > 1 else "") from None
+            if not alike.size:
+                continue
+            try:
+                yield alike, _pose(workload, rules, alike, load[alike], aht[alike]).sharing_work()
+            except InputError as error:
+                queue = workload.forecast.queue[alike[0]]
+                raise error.within(f"Queue '{queue}'" if len(workload.groups) > 1 else "") from None
 
 
 def _pose(workload: Workload, rules: QueueRules, rows: Ints, load: Floats, aht: Floats) -> Question:

@@ -1,63 +1,112 @@
-"""Measures averaged over a volume that is the forecast times a lognormal factor with mean 1."""
+"""Measures averaged over a volume that is the forecast times a lognormal factor with mean 1.
 
+A share of calls cannot be averaged over volumes as it stands, since a busy day has more calls. So the
+measures become tallies per unit of time, which can, and the averaged tallies become measures again.
+"""
+
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from staffing._methods.method import Method
 from staffing._model.arrays import Floats
 from staffing._model.system import Measures, System
 
+# Gives the system with any redials added to its load, and its measures.
+Solve = Callable[[System], tuple[System, Measures]]
+
+LEAST_ERROR = 1e-9  # any less is no error at all
+TALLIES = 11
 _ROWS_AT_ONCE = 4_000
-_LEAST_ERROR = 1e-9
 _NODES_PER_PANEL = 5
+_NODES, _NODE_WEIGHTS = np.polynomial.legendre.leggauss(_NODES_PER_PANEL)
 # Panel edges, in standard deviations of the factor's logarithm.
-_BULK_EDGES = np.array([-6.0, -3.0, -1.0, 1.0, 3.0, 6.5])
+BULK_EDGES = np.array([-6.0, -3.0, -1.0, 1.0, 3.0, 6.5])
 # More edges where the load meets the head count, in widths of that transition.
-_TRANSITION_EDGES = np.array([-5.0, -1.5, -0.3, 0.0, 1.5, 5.0])
+TRANSITION_EDGES = np.array([-5.0, -1.5, -0.3, 0.0, 1.5, 5.0])
+VOLUMES_PER_ROW = _NODES_PER_PANEL * (len(BULK_EDGES) + len(TRANSITION_EDGES) - 1)
 
 
-def average_over_volume(method: Method, system: System, error: Floats) -> tuple[Measures, Floats]:
-    """The measures and the occupancy, where `error` is each factor's coefficient of variation."""
-    if (error < _LEAST_ERROR).all():
-        measures = method.evaluate(system)
-        return measures, _occupancy(system, measures)
-    count = len(system.load)
-    measures, occupancy = Measures.zeros(count), np.empty(count)
-    sigma = np.sqrt(np.log1p(np.maximum(error, _LEAST_ERROR) ** 2))
-    for start in range(0, count, _ROWS_AT_ONCE):
-        rows = slice(start, start + _ROWS_AT_ONCE)
-        part, occupancy[rows] = _average(method, system.take(rows), sigma[rows])
-        measures.put(rows, part)
-    return measures, occupancy
+def sigma_of(error: Floats) -> Floats:
+    """The standard deviation of the factor's logarithm, from the factor's coefficient of variation."""
+    return np.sqrt(np.log1p(np.maximum(error, LEAST_ERROR) ** 2))
 
 
-def _occupancy(system: System, measures: Measures) -> Floats:
+def occupancy_of(system: System, measures: Measures) -> Floats:
     return np.minimum(system.load * measures.p_answered / system.servers, 1.0)
 
 
-def _average(method: Method, system: System, sigma: Floats) -> tuple[Measures, Floats]:
+def tallies_of(system: System, measures: Measures) -> Floats:
+    """A row for each queue, in the order that `measures_from` reads."""
+    calls, answered = system.load, system.load * measures.p_answered
+    return np.column_stack(
+        [
+            np.ones_like(calls),
+            calls,
+            answered,
+            calls * measures.p_wait,
+            calls * measures.p_block,
+            calls * measures.p_abandon,
+            calls * measures.answered_within,
+            calls * measures.abandoned_within,
+            answered * measures.mean_wait,
+            measures.mean_queue,
+            occupancy_of(system, measures),
+        ]
+    )
+
+
+def measures_from(tallies: Floats) -> tuple[Measures, Floats]:
+    """The measures and the occupancy."""
+    time, calls, answered = np.maximum(tallies.T[:3], 1e-300)
+    delayed, blocked, abandoned, answered_soon, abandoned_soon, waited, queued, busy = tallies.T[3:]
+    measures = Measures(
+        p_wait=delayed / calls,
+        p_block=blocked / calls,
+        p_abandon=abandoned / calls,
+        answered_within=answered_soon / calls,
+        abandoned_within=abandoned_soon / calls,
+        mean_wait=waited / answered,
+        mean_queue=queued / time,
+    )
+    return measures, busy / time
+
+
+def within_range(tallies: Floats) -> Floats:
+    """For interpolated tallies: none under 0, no more calls than there are, no agent busier than always."""
+    tallies = np.maximum(tallies, 0.0)
+    tallies[:, 2:8] = np.minimum(tallies[:, 2:8], tallies[:, 1:2])
+    tallies[:, -1] = np.minimum(tallies[:, -1], tallies[:, 0])
+    return tallies
+
+
+def mean_tallies(solve: Solve, system: System, sigma: Floats) -> Floats:
+    """Each row's tallies averaged over its own volumes."""
+    means = np.empty((len(sigma), TALLIES))
+    for start in range(0, len(sigma), _ROWS_AT_ONCE):
+        part = slice(start, start + _ROWS_AT_ONCE)
+        means[part] = _mean_tallies(solve, system.take(part), sigma[part])
+    return means
+
+
+def transition_width(system: System) -> Floats:
+    """How far the logarithm of the load moves, near the head count, to change the measures much."""
+    return np.sqrt(max(system.law.peakedness(system.ca2), 0.05) / system.servers)
+
+
+def gauss_legendre(edges: Floats) -> tuple[Floats, Floats]:
+    """The nodes and weights of the panels between these edges, which run along the last axis."""
+    half = np.diff(edges)[..., None] / 2
+    shape = (*edges.shape[:-1], -1)
+    return (edges[..., :-1, None] + half * (1 + _NODES)).reshape(shape), (half * _NODE_WEIGHTS).reshape(shape)
+
+
+def _mean_tallies(solve: Solve, system: System, sigma: Floats) -> Floats:
     scores, weights = _quadrature(system, sigma)
     rows, nodes = np.nonzero(weights)
     factor = np.exp(sigma[rows] * (scores[rows, nodes] - sigma[rows] / 2))
-    spread = replace(system.take(rows), load=system.load[rows] * factor)
-    found = method.evaluate(spread)
-
-    def mean(values: Floats, weight: Floats) -> Floats:
-        return np.bincount(rows, values * weight) / np.maximum(np.bincount(rows, weight), 1e-300)
-
-    by_time = weights[rows, nodes]
-    by_call = by_time * factor
-    averages = Measures(
-        p_wait=mean(found.p_wait, by_call),
-        p_block=mean(found.p_block, by_call),
-        p_abandon=mean(found.p_abandon, by_call),
-        answered_within=mean(found.answered_within, by_call),
-        abandoned_within=mean(found.abandoned_within, by_call),
-        mean_wait=mean(found.mean_wait, by_call * found.p_answered),
-        mean_queue=mean(found.mean_queue, by_time),
-    )
-    return averages, mean(_occupancy(spread, found), by_time)
+    tallies = tallies_of(*solve(replace(system.take(rows), load=system.load[rows] * factor)))
+    return np.add.reduceat(tallies * weights[rows, nodes, None], np.searchsorted(rows, np.arange(len(sigma))))
 
 
 def _quadrature(system: System, sigma: Floats) -> tuple[Floats, Floats]:
@@ -67,13 +116,9 @@ def _quadrature(system: System, sigma: Floats) -> tuple[Floats, Floats]:
     Gauss-Hermite nodes would straddle. So this is Gauss-Legendre on panels that crowd around that point.
     """
     meeting = (np.log(system.servers / system.load) + sigma**2 / 2) / sigma
-    width = np.sqrt(max(system.law.peakedness(system.ca2), 0.05) / system.servers) / sigma
-    bulk = np.tile(_BULK_EDGES, (len(sigma), 1))
+    width = transition_width(system) / sigma
+    bulk = np.tile(BULK_EDGES, (len(sigma), 1))
     bulk[:, -1] += sigma
-    transition = np.clip(meeting[:, None] + width[:, None] * _TRANSITION_EDGES, bulk[:, :1], bulk[:, -1:])
-    edges = np.sort(np.hstack([bulk, transition]), axis=1)
-    nodes, node_weights = np.polynomial.legendre.leggauss(_NODES_PER_PANEL)
-    half = np.diff(edges, axis=1)[:, :, None] / 2
-    scores = edges[:, :-1, None] + half * (1 + nodes)
-    weights = half * node_weights * np.exp(-(scores**2) / 2)
-    return scores.reshape(len(meeting), -1), weights.reshape(len(meeting), -1)
+    transition = np.clip(meeting[:, None] + width[:, None] * TRANSITION_EDGES, bulk[:, :1], bulk[:, -1:])
+    scores, weights = gauss_legendre(np.sort(np.hstack([bulk, transition]), axis=1))
+    return scores, weights * np.exp(-(scores**2) / 2)

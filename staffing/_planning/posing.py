@@ -80,6 +80,7 @@ def pose(
         load=np.where(load > 0, np.maximum(load, _LEAST_LOAD), 0.0),
         aht=aht,
         forecast_error=np.full(len(load), centre.forecast_error, dtype=np.float64),
+        redial=centre.redial if method.counts_redials(centre) else 0.0,
         shrinkage=np.full(len(load), centre.shrinkage, dtype=np.float64),
     )
 
@@ -131,4 +132,15 @@ def _unused_inputs(centre: Centre, targets: Targets, method: Method, ignored: li
         unused.append("⟨patience⟩ has no effect: nobody waits with ⟨waiting_room 0⟩.")
     if centre.patience is None and targets.count_abandons != "all":
         unused.append("⟨count_abandons⟩ has no effect: nobody hangs up without ⟨patience⟩.")
-    return unused
+    return unused + _unused_redials(centre, method)
+
+
+def _unused_redials(centre: Centre, method: Method) -> list[str]:
+    if not centre.redial:
+        is_set = centre.redial_after != Centre.redial_after
+        return ["⟨redial_after⟩ has no effect: nobody calls again without ⟨redial⟩."] if is_set else []
+    if centre.patience is None and not limits_queue(centre):
+        return ["⟨redial⟩ has no effect: no call is lost without ⟨patience⟩, ⟨waiting_room⟩ or ⟨lines⟩."]
+    if method.takes_redials and not method.counts_redials(centre):
+        return [f"⟨redial⟩ has no effect: ⟨method {method.name}⟩ ignores ⟨patience⟩, so it loses no call."]
+    return []

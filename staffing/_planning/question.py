@@ -1,7 +1,7 @@
 """A centre, its targets and a method, put to any number of intervals at once."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,10 +9,15 @@ from staffing._methods.erlang import erlang_b
 from staffing._methods.method import Method
 from staffing._model.arrays import Floats, RowArrays
 from staffing._model.centre import Centre, limits_queue, queue_variability
-from staffing._model.system import System
+from staffing._model.system import Measures, System
 from staffing._model.targets import Bound, Targets
-from staffing._planning.forecast_error import average_over_volume
+from staffing._planning import forecast_error
 from staffing._planning.outcome import Outcome, between
+from staffing._planning.redials import with_redials
+from staffing._planning.shared_volumes import SharedVolumes
+
+# Fewer rows than this are quick enough alone, and then get the very figures of `size`.
+_ROWS_WORTH_SHARING = 200
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,16 @@ class Question(RowArrays):
     aht: Floats
     forecast_error: Floats  # above 0 in every row or in none, as the centre's is
     shrinkage: Floats
+    redial: float  # 0 if the method cannot use it, or no call is lost
+    shared: SharedVolumes | None = None
+
+    def sharing_work(self) -> "Question":
+        """The same question, quicker for many rows with forecast error. Its shares move by about 1e-5."""
+        busy = self.load > 0
+        if busy.sum() < _ROWS_WORTH_SHARING or not self._is_uncertain:
+            return self
+        sigma = forecast_error.sigma_of(self.forecast_error[busy])
+        return replace(self, shared=SharedVolumes(self.aht[busy], sigma))
 
     def outcome(self, agents: Floats) -> Outcome:
         """What each interval achieves with its head count, which may be fractional or 0."""
@@ -77,8 +92,7 @@ class Question(RowArrays):
         return outcome
 
     def _staffed(self, servers: Floats) -> Outcome:
-        system = self.system(servers)
-        measures, occupancy = average_over_volume(self.method, system, self.forecast_error)
+        measures, occupancy = self._measures(self.system(servers))
         return Outcome(
             occupancy=occupancy,
             p_wait=measures.p_wait,
@@ -89,13 +103,30 @@ class Question(RowArrays):
             mean_queue=measures.mean_queue,
         )
 
+    @property
+    def _is_uncertain(self) -> bool:
+        return bool((self.forecast_error >= forecast_error.LEAST_ERROR).any())
+
+    def _measures(self, system: System) -> tuple[Measures, Floats]:
+        """With the occupancy."""
+        if not self._is_uncertain:
+            system, measures = self._solve(system)
+            return measures, forecast_error.occupancy_of(system, measures)
+        sigma = forecast_error.sigma_of(self.forecast_error)
+        if self.shared is None:
+            return forecast_error.measures_from(forecast_error.mean_tallies(self._solve, system, sigma))
+        return forecast_error.measures_from(self.shared.mean_tallies(self._solve, system, self.aht, sigma))
+
+    def _solve(self, system: System) -> tuple[System, Measures]:
+        return with_redials(self.method, system, self.redial)
+
     def _unstaffed(self) -> Outcome:
         """Nobody is answered: callers wait for ever, hang up, or find the room full."""
         count = len(self.load)
         outcome = Outcome.filled(count, occupancy=1.0, p_wait=1.0, asa_s=np.inf, mean_queue=np.inf)
         system = self.system(np.zeros(count))
         if np.isfinite(self.patience) and system.room.any():
-            waiting = system.load * system.patience
+            waiting = system.load / (1 - self.redial) * system.patience
             if limits_queue(self.centre):
                 outcome.p_block[:] = erlang_b(waiting, system.room)
             outcome.p_abandon[:] = 1 - outcome.p_block

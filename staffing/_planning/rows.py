@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from staffing._model.arrays import Floats
-from staffing._model.centre import most_agents
+from staffing._model.centre import Centre, most_agents
 from staffing._model.errors import InputError
 from staffing._model.limits import MAX_AGENTS
 from staffing._model.results import ResultColumns
@@ -87,6 +87,13 @@ def method_labels(question: Question, agents: Floats, *, with_error_size: bool =
     opening = [f"{method.name}: {method.describe(centre)}"]
     if ignored := method.ignored(centre):
         opening.append("ignores " + " and ".join(f"⟨{name}⟩" for name in ignored))
+    if question.redial:
+        opening.append(
+            f"with {question.redial * 100:.3g}% of lost calls redialled as steady extra load, "
+            "which counts some twice if the volume already has redials in it"
+        )
+        if centre.redial_after != Centre.redial_after:
+            opening.append("⟨redial_after⟩ counts only in simulated days")
 
     def label(error: float, is_split: bool, is_outside: bool) -> str:
         parts = list(opening)

@@ -79,8 +79,14 @@ STAFFING = Group(
 REDIAL = Group(
     "The centre",
     {
-        "redial": Option("SHARE", "Share of those who hang up or are blocked that call again: 40%."),
-        "redial_after": Option("TIME", "Average time until they call again. Default: 10m."),
+        "redial": Option(
+            "SHARE",
+            "Share of those who hang up or are blocked that call again: 40%. "
+            "They come on top of the volume, so leave this out if that already counts them.",
+        ),
+        "redial_after": Option(
+            "TIME", "Average time until they call again, in simulated days. Default: 10m."
+        ),
     },
 )
 TARGETS = Group(
@@ -120,7 +126,7 @@ CARRY_OVER = Group(
     "Method",
     {"carry_over": Option("", "Allow for calls that run on into the next intervals.", negatable=True)},
 )
-CENTRE_AND_TARGETS = (TRAFFIC, WAITING, STAFFING, TARGETS, METHOD)
+CENTRE_AND_TARGETS = (TRAFFIC, WAITING, STAFFING, REDIAL, TARGETS, METHOD)
 
 CONFIG = Group(
     "Config",

@@ -11,6 +11,7 @@ SETTINGS = TRAFFIC | {
     "--patience": TIMES[:-2],
     "--waiting-room": ["0", "1", "40", "5000"],
     "--forecast-error": ["1e-8", "200%"],
+    "--redial": SHARES,
     "--concurrency": ["1.5", "100"],
     "--shrinkage": SHARES,
     "--service-level": ["80/20", "99.99999%/0", "1%/9d"],

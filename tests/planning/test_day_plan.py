@@ -9,6 +9,7 @@ import staffing
 from staffing._model.forecast import Forecast
 from staffing._model.timeline import Timeline
 from staffing._planning.day_plan import drift_with_carry_over, plan_workload
+from staffing._planning.sizing import size
 from staffing._planning.workload import QueueRules, workload_of
 from tests.simulation.exact import markov
 
@@ -28,7 +29,7 @@ def test_each_row_is_sized_with_its_own_error_and_shrinkage(patience):
     errors, shrinkages = [0.3, 0, np.nan, 0.123], [0.3, np.nan, 0, 0.5]
     plan = planned([400] * 4, centre, forecast_error=errors, shrinkage=shrinkages)
     for row, (error, shrinkage) in enumerate([(0.3, 0.3), (0, 0.1), (0.05, 0), (0.123, 0.5)]):
-        alone = staffing.size(replace(centre, forecast_error=error, shrinkage=shrinkage), calls=400)
+        alone = size(replace(centre, forecast_error=error, shrinkage=shrinkage), calls=400)
         for name in ("agents", "staff", "method"):
             assert plan.results[name][row] == getattr(alone, name)
         assert plan.results["service_level"][row] == pytest.approx(alone.service_level, abs=1e-4)
