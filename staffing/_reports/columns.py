@@ -14,7 +14,7 @@ _SHARED: dict[str, tuple[Kind, str]] = {
     "calls": ("count", "Calls"),
     "aht_s": ("seconds", "AHT"),
     "agents": ("count", "Agents"),
-    "agents_fractional": ("number", "Agents needed"),
+    "agents_fractional": ("number", "Agents, unrounded"),
     "staff": ("count", "Staff"),
     "load": ("number", "Load"),
     "occupancy": ("share", "Occupancy"),

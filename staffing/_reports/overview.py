@@ -34,6 +34,7 @@ def write_overview(sheets: Sheets, sheet: Sheet, report: Report, guide: Sequence
     drawn = [drawable(chart) for chart in report.charts if isinstance(chart, Chart)]
     page.row = add_charts(sheets, sheet, page.row + 1, [chart for chart in drawn if chart.traces])
     page.say(report.notes, font_color=_SOFT)
+    sheet.print_area(0, 0, page.row, _COLUMNS - 1)  # or LibreOffice cuts merged cells short
 
 
 class _Page:

@@ -36,7 +36,7 @@ def write_page(report: Report, file: TextIO) -> None:
             if len(table)
         ],
         pictures=list(filter(None, pictures)),
-        table=page_table(main, "Table", _MOST_UNFOLDED) if main is not None and len(main) > 1 else None,
+        table=page_table(main, "Details", _MOST_UNFOLDED) if main is not None and len(main) > 1 else None,
         facts=facts(report.table) if single else [],
         version=__version__,
     ).dump(file)  # type: ignore[arg-type]

@@ -1,5 +1,6 @@
 """Charts as inline SVG. Titles and legends are left to the page, where long ones can wrap."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import cycle
@@ -31,7 +32,9 @@ _HEIGHT = 2.9
 _MOST_SEPARATE_BARS = 100
 _MOST_DOTTED = 30
 _LONGEST_LABEL = 24
+_MOST_SLANTED = 16
 _CHARACTERS_ACROSS = 52
+_TIME = re.compile(r"\d[:-]\d\d")
 _CALENDAR = (-719_161, 2_932_895)  # the years 1 to 9999, in days since 1970
 
 
@@ -123,7 +126,7 @@ def _x_axis(axes: "Axes", drawn: Drawable, width: float) -> None:
     axes.set_xlabel(one_line(drawn.chart.x_label))
     axes.margins(x=0.02)
     if drawn.axis == "category":
-        _label_places(axes.xaxis, drawn.categories, _labels_across(drawn.categories))
+        _label_across(axes, drawn.categories, _CHARACTERS_ACROSS)
     elif drawn.axis == "time":
         _time_ticks(axes, drawn, most=round(1.4 * width))
     else:
@@ -172,8 +175,15 @@ def _tick(value: float, kind: Kind) -> str:
     )
 
 
-def _labels_across(labels: Sequence[str]) -> int:
-    return max(2, _CHARACTERS_ACROSS // (min(max(map(len, labels)), _LONGEST_LABEL) + 2))
+def _label_across(axes: "Axes", labels: Sequence[str], characters: int) -> None:
+    """A time that is left out can be told from its neighbours, but a name cannot."""
+    most = max(2, characters // (min(max(map(len, labels)), _LONGEST_LABEL) + 2))
+    if most < len(labels) <= _MOST_SLANTED and not all(map(_TIME.search, labels)):
+        _label_places(axes.xaxis, labels, len(labels))
+        for label in axes.get_xticklabels():
+            label.set(rotation=35, horizontalalignment="right", rotation_mode="anchor")
+    else:
+        _label_places(axes.xaxis, labels, most)
 
 
 def _label_places(axis: "Axis", labels: Sequence[str], most: int) -> None:
@@ -194,7 +204,7 @@ def _heat_map(chart: HeatMap, name: str) -> Picture:
         lowest, highest = min(0, np.nanmin(values)), np.nanmax(values) or 1
         image = axes.imshow(values, "YlGnBu", aspect="auto", interpolation="none", vmin=lowest, vmax=highest)
         axes.spines[:].set_visible(False)
-        _label_places(axes.xaxis, chart.column_labels, max(2, _labels_across(chart.column_labels) - 2))
+        _label_across(axes, chart.column_labels, _CHARACTERS_ACROSS - 14)
         _label_places(axes.yaxis, chart.row_labels, int(4.5 * (height - 1)))
         scale = figure.colorbar(image, location="bottom", aspect=40, label=one_line(chart.value_label))
         scale.ax.spines[:].set_visible(False)

@@ -69,18 +69,22 @@ class Sheets:
         sheet.fit_to_pages(1, 0)
         return sheet
 
-    def add_table(self, table: Table, title: str, header: Sequence[str]) -> str:
-        """Returns the name of its sheet."""
+    def add_table(self, table: Table, title: str, as_csv: bool = False) -> str:
+        """Returns the name of its sheet. `as_csv` gives it the CSV's header, which names the units."""
         sheet = self.add(title)
         folded = folded_columns(table)
         readers = []
         styles: dict[Role, list[Any]] = {role: [] for role in _LOOKS}
-        for place, (column, heading) in enumerate(zip(table.columns, header, strict=True)):
+        has_filter = table.totals is None  # sorting would scatter them
+        for place, column in enumerate(table.columns):
+            heading = column.name if as_csv else column.heading
             read, number_format = _cells_of(column)
+            if column.kind == "seconds" and not as_csv:
+                number_format += '" s"'
             side: dict[str, object] = (
                 {"align": "right"} if holds_numbers(column) else {"align": "left", "indent": min(place, 1)}
             )
-            clear_of_the_filter = {"indent": 2} if holds_numbers(column) else {}
+            clear_of_the_filter = {"indent": 2} if holds_numbers(column) and has_filter else {}
             readers.append(read)
             for role, look in _LOOKS.items():
                 styles[role].append(self.style(num_format=number_format, **side, **look))
@@ -93,7 +97,7 @@ class Sheets:
         sheet.repeat_rows(0)
         sheet.repeat_columns(0, naming - 1)
         sheet.fit_to_pages(-(-(len(table.columns) - len(folded)) // _COLUMNS_ON_PAPER), 0)
-        if table.totals is None:  # sorting would scatter them
+        if has_filter:
             sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
         roles = table.roles()
         with progress("Writing the workbook", len(table)) as advance:
@@ -160,7 +164,7 @@ def _width(column: Column, heading: str) -> int:
     if holds_numbers(column):
         values = numbers(column)
         largest = np.abs(values[np.isfinite(values)]).max(initial=0)
-        widest = len(f"{largest:,.{decimals_of(column)}f}") + 3 * (column.kind == "share")
+        widest = len(f"{largest:,.{decimals_of(column)}f}") + 3 * (column.kind in ("share", "seconds"))
     elif column.values.dtype.kind == "M":
         widest = max(map(len, readable_texts(column, _sample(column))), default=0)
     else:

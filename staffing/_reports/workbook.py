@@ -39,30 +39,30 @@ def workbook_bytes(report: Report) -> bytes:
 
 
 def _fill(sheets: Sheets, report: Report) -> None:
-    name = sheets.add_table(report.table, report.title, [column.name for column in report.table.columns])
-    guide = _guide(report.table, name)
+    tables = {sheets.add_table(report.table, report.title, as_csv=True): report.table}
     overview = sheets.add("Overview")
     overview.activate()
     # One row is a poor table, and the terminal's shows what lies around it.
     around = [report.terminal_table] if len(report.table) == 1 and report.terminal_table else []
     for table in (*report.summaries, *around):
-        name = sheets.add_table(table, table.title or "Summary", [column.heading for column in table.columns])
-        guide += _guide(table, name)
+        tables[sheets.add_table(table, table.title or "Summary")] = table
     for chart in report.charts:
         if isinstance(chart, HeatMap):
             _add_heat_map(sheets, chart)
     _add_assumptions(sheets, report)
-    write_overview(sheets, overview, report, guide)
+    write_overview(sheets, overview, report, _guide(tables))
 
 
-def _guide(table: Table, sheet: str) -> list[str]:
-    """What a reader of the sheet cannot tell by looking, as its first row must be the header."""
-    said = []
-    if "short" in table.roles():
-        said.append(f"a red row {table.short_means}")
-    if folded_columns(table):
-        said.append("the + signs above the columns unfold more of them")
-    return [f"On the sheet '{sheet}', {', and '.join(said)}."] if said else []
+def _guide(tables: dict[str, Table]) -> list[str]:
+    """What a reader of these sheets cannot tell by looking, as their first rows must be the headers."""
+    said = [
+        f"On the sheet '{sheet}', a red row {table.short_means}."
+        for sheet, table in tables.items()
+        if "short" in table.roles()
+    ]
+    if any(map(folded_columns, tables.values())):
+        said.append("The other sheets show their main columns. The + signs above them unfold the rest.")
+    return said
 
 
 def _add_assumptions(sheets: Sheets, report: Report) -> None:

@@ -20,15 +20,15 @@ from staffing._reports.drawable import (
     band_outline,
     outline,
 )
-from staffing._reports.sheets import DATE_AND_TIME, DAYS_TO_1970, Cell, Sheet, Sheets, put
+from staffing._reports.sheets import DATE_AND_TIME, DAYS_TO_1970, HEADER, Cell, Sheet, Sheets, put
 from staffing._reports.time_ticks import round_step
 
 Options = dict[str, Any]
 
 CHART_PIXELS = 900
 
-_SIZE = {"width": CHART_PIXELS, "height": 340}
-_ROWS_OF_A_CHART = 18
+_SIZE = {"width": CHART_PIXELS, "height": 380}
+_ROWS_OF_A_CHART = 20
 _CHARACTERS_ACROSS = 100
 _MOST_TIME_LABELS = 9
 _FIRST_POINT_ROW = 2  # under a row of titles and one of headings
@@ -46,8 +46,9 @@ class _Line(NamedTuple):
 class _Points:
     """Columns gathered first and written last, as a large workbook must be written row by row."""
 
-    def __init__(self, sheet: Sheet) -> None:
-        self.sheet = sheet
+    def __init__(self, sheets: Sheets) -> None:
+        self.sheet = sheets.add("Chart data")
+        self._tops = [sheets.style(bold=True), sheets.style(**HEADER, text_wrap=True, align="right")]
         self.columns: list[tuple[Sequence[Cell], Any]] = []
 
     def add(self, title: str, heading: str, cells: Sequence[Cell], style: Any = None) -> int:
@@ -65,14 +66,15 @@ class _Points:
         for row in range(max(len(cells) for cells, _ in self.columns)):
             for place, (cells, style) in enumerate(self.columns):
                 if row < len(cells):
-                    put(self.sheet, row, place, cells[row], style)
+                    look = self._tops[row] if row < _FIRST_POINT_ROW else style
+                    put(self.sheet, row, place, cells[row], look)
 
 
 def add_charts(sheets: Sheets, sheet: Sheet, first_row: int, charts: Sequence[Drawable]) -> int:
     """Returns the first row that is still free."""
     if not charts:
         return first_row
-    points = _Points(sheets.add("Chart data"))
+    points = _Points(sheets)
     rows = [first_row + index * _ROWS_OF_A_CHART for index in range(len(charts))]
     for row, drawn in zip(rows, charts, strict=True):
         sheet.insert_chart(row, 0, _chart(sheets, points, drawn))

@@ -8,7 +8,7 @@ from staffing._jobs.common import wording
 from staffing._model.centre import Centre
 from staffing._model.setup import Setup
 from staffing._model.targets import Targets
-from tests.support import cli
+from tests.support import ROOT, cli
 
 LINES = [
     "size --calls 100.4 --aht 3m",
@@ -33,6 +33,39 @@ def test_a_headline_has_its_target_its_shrinkage_and_whole_calls(line, flags, sh
     assert "80% answered within 20 s" in said
     assert re.search(rf" {share} shrinkage|Shrinkage: {share}", said)
     assert not re.search(r"\.\d+ calls", said)
+
+
+@pytest.mark.parametrize(
+    ("line", "target", "shrinkage"),
+    [
+        ("load --calls 100 --aht 3m", "1% of the time", " 0% shrinkage"),
+        ("load --calls 100 --aht 3m --shrinkage 30%", "1% of the time", " 30% shrinkage"),
+        ("surge --busy 20 --calls 100 --aht 3m", "No target applies", " 0% shrinkage"),
+        (f"network '{ROOT}/configs/network.yaml'", "within 60 s for 'specialist'", "Shrinkage: 30%"),
+    ],
+    ids=["load", "load with shrinkage", "surge", "network"],
+)
+def test_the_other_studies_state_their_target_and_shrinkage(line, target, shrinkage):
+    said = headline(line)
+    assert target in said
+    assert shrinkage in said
+
+
+def test_balance_has_whole_calls_and_the_share_of_a_pools_gain():
+    line = "balance --sites 8 --agents 10 --calls 90 --aht 3m --every 15m"
+    alone, levelled, pooled = cli(line).numbers("mean_calls")
+    said = headline(line)
+    assert "holds 12 calls on average, against 15 alone and 9 in one pool" in said
+    assert f"brings {(alone - levelled) / (alone - pooled):.0%} of" in said
+
+
+def test_a_team_whose_only_target_is_occupancy_is_named(tmp_path):
+    file = tmp_path / "teams.yaml"
+    file.write_text(
+        "teams: {front: {max_occupancy: 85%}, back: {}}\n"
+        "types: {all: {calls: 100, route: [{team: front, aht: 3m}, {team: back, aht: 1m}]}}"
+    )
+    assert "only target of 'front'," in cli("network", file).err
 
 
 def test_capacity_rounds_its_calls_down():

@@ -89,6 +89,20 @@ def test_the_answer_and_the_figures_lead_the_page():
     assert texts[2:8] == ["14", "Agents", "20", "Staff, at 30% shrinkage", "88.8%", "Answered in 20 s"]
 
 
+@pytest.mark.parametrize(("rows", "place"), [(4, 0), (12, 1), (40, 2)])
+def test_a_short_table_comes_first_and_a_long_one_last(rows, place):
+    report = report_of(number("n", range(rows)))
+    report.summaries, report.notes = [report_of(number("m", [1])).table], ["A note."]
+    assert re.findall("<h2>(.*)</h2>", written(report, "html")).index("Details") == place
+
+
+def test_no_name_is_left_off_an_axis():
+    names = [f"second line {letter}" for letter in "ABCDEF"]
+    report = report_of(number("n", [1]))
+    report.charts = [Chart("", np.array(names, object), [Series("", np.arange(6), "bars")], "", "")]
+    assert set(names) <= set(Page(written(report, "html")).texts)
+
+
 def test_short_rows_and_totals_keep_their_marks_in_folds():
     rows = np.arange(480)
     columns = Column("start", half_hours(480), "time"), number("n", rows, "count")

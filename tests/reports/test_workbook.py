@@ -45,6 +45,8 @@ def test_it_opens_on_the_answer_and_the_figures(path):
     _, answer, values, labels, *_ = book.active.values
     assert answer[0].startswith("You need 14 agents")
     assert (labels[:2], values[:2]) == (("Agents", "Answered in 20 s"), ("14", "88.8%"))
+    (wait,) = (cells for cells in book["Summary"].iter_cols() if cells[0].value == "Average wait")
+    assert wait[-1].number_format.endswith('" s"')
 
 
 def test_other_columns_are_folded_in_place_and_shortages_are_marked(path):

@@ -27,6 +27,7 @@ _FIGURES: dict[str, tuple[str, Kind, str]] = {
     "p_long": ("p_long_queue", "share", "Long queue"),
     "moved": ("moved", "number", "Moved"),
 }
+_LEAST_GAIN = 0.05  # calls at a site; a share of less would be noise
 _BRIEF = ("scheme", "mean_calls", "sd_calls", "p_long_queue", "moved", "agents_needed")
 
 
@@ -112,11 +113,18 @@ def _answer(found: Comparison, rows: tuple[Crowding, ...]) -> list[str]:
     if found.period is None or math.isnan(balanced):
         return ["The calls at these sites never settle at a level."]
     others = [
-        f"{mean:,.1f} {how}" for mean, how in ((separate, "alone"), (pooled, "in one pool")) if mean > 0
+        f"{_whole(mean)} {how}" for mean, how in ((separate, "alone"), (pooled, "in one pool")) if mean > 0
     ]
     against = f", against {' and '.join(others)}" if others else ""
     every = about(found.period * found.aht)
-    return [f"Levelled every {every}, the calls at a site average {balanced:,.1f}{against}."]
+    said = f"Levelled every {every}, a site holds {wording.calls_in_words(balanced)} on average{against}."
+    if pooled <= balanced <= separate and separate - pooled >= _LEAST_GAIN:
+        said += f" Levelling brings {(separate - balanced) / (separate - pooled):.0%} of a pool's gain."
+    return [said]
+
+
+def _whole(calls: float) -> str:
+    return "less than 1" if calls <= 0.5 else f"{calls:,.0f}"
 
 
 def _key_figures(found: Comparison, rows: tuple[Crowding, ...], needed: Floats) -> list[tuple[str, str]]:

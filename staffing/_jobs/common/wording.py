@@ -147,6 +147,12 @@ def measures_to_show(centre: Centre) -> list[str]:
     return ["p_wait", "service_level", "asa_s", *lost, "occupancy"]
 
 
+def arrivals_in_words(ca2: float) -> str:
+    if ca2 == 1:
+        return "at random (Poisson)"
+    return f"{'burstier' if ca2 > 1 else 'smoother'} than random, c_a² = {ca2:g}"
+
+
 def assumptions(setup: Setup) -> list[tuple[str, str]]:
     centre, law = setup.centre, setup.centre.service
     room = "no limit" if centre.waiting_room is None else f"{centre.waiting_room:,}"
@@ -157,7 +163,7 @@ def assumptions(setup: Setup) -> list[tuple[str, str]]:
         ("Interval", duration(centre.interval)),
         ("Average handle time", duration(centre.aht) if centre.aht else ""),
         ("Handle times", f"{law.name}, c_s² = {law.cs2:.3g}".replace("= inf", "infinite")),
-        ("Arrivals", "Poisson" if centre.ca2 == 1 else f"c_a² = {centre.ca2:g}"),
+        ("Arrivals", arrivals_in_words(centre.ca2)),
         ("Patience", duration(centre.patience) if centre.patience else "callers never hang up"),
         ("Abandoned calls that count", setup.targets.count_abandons if centre.patience else ""),
         ("Redials", redials if centre.redial else ""),

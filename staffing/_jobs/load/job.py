@@ -99,7 +99,7 @@ def _head_count_columns(swings: Swings, setup: Setup, chance: float) -> list[Col
     agents = np.array([study.round_up(level)], dtype=float)
     return [
         numbers("agents", agents, "count", "Agents"),
-        numbers("agents_fractional", [level], title="Agents needed"),
+        numbers("agents_fractional", [level], title="Agents, unrounded"),
         numbers("staff", paid_staff(agents, setup.centre.shrinkage), "count", "Staff"),
         numbers("agents_exact", np.ceil([swings.exact_level(chance) / at_once]), "count", "Exact agents"),
     ]

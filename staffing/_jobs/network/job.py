@@ -17,7 +17,8 @@ from staffing._settings.settings import Settings
 from staffing._studies.network import Loads, team_loads, totals
 from staffing._studies.stations import size_station
 
-_BRIEF = ("team", "agents", "staff", "load", "peakedness", "service_level", "occupancy", "calls")
+_BRIEF = ("team", "agents", "staff", "calls", "service_level", "occupancy", "load", "peakedness")
+_MOST_TEAMS_IN_FIGURES = 8
 
 
 @job(*CENTRE_AND_TARGETS)
@@ -60,7 +61,7 @@ def network(
         if setups:
             report.headline += [wording.basis_in_words(setups), *wording.target_notes(setups)]
         report.summaries.append(_whole_network(given))
-        _add_correlations(report, list(given.network.teams), loads.correlation)
+        _add_correlations(report, list(given.network.teams), loads.correlation, format)
 
     report.explain = explain
     return report
@@ -149,11 +150,12 @@ def _whole_network(given: NetworkFile) -> Table:
     return study.spread_table(names, means, sds, "The whole network")
 
 
-def _add_correlations(report: Report, teams: list[str], correlation: Floats) -> None:
+def _add_correlations(report: Report, teams: list[str], correlation: Floats, format: str) -> None:
     if len(teams) < 2:
         return
     title = "Correlation between the teams' loads"
     correlation = correlation.round(2)
     columns = [numbers(f"with_{name}", row, title=name) for name, row in zip(teams, correlation, strict=True)]
     report.summaries.insert(0, Table([study.texts("team", teams, "Team"), *columns], title))
-    report.charts.append(HeatMap(title, teams, teams, correlation, "Correlation"))
+    if format != "html" or len(teams) > _MOST_TEAMS_IN_FIGURES:
+        report.charts.append(HeatMap(title, teams, teams, correlation, "Correlation"))

@@ -74,13 +74,16 @@ def surge(
     return Report(
         "After a surge" if start > recovery.load else "Ramping up",
         table,
-        headline=[_answer(recovery, near, normal_after)],
+        headline=[
+            _answer(recovery, near, normal_after),
+            "These are agents on calls, at 0% shrinkage. No target applies, since nobody waits.",
+        ],
         figures=[
             *([("Until normal", study.about(normal_after))] if normal_after <= MAX_SECONDS else []),
             ("Agents busy now", f"{start:,}"),
             ("Agents busy as a rule", study.rounded(recovery.load)),
         ],
-        notes=[f"Low to high holds at least {study.percent(inside)} of outcomes. Method {label}."],
+        notes=[f"At least {study.percent(inside)} of outcomes lie between Low and High. Method {label}."],
         assumptions=study.assumptions(setup),
         charts=[_chart(table, recovery, inside, normal_after)],
     )
