@@ -11,12 +11,13 @@ from numpy.typing import NDArray
 from staffing._files.source import display_name, opened
 from staffing._files.tables import conventions
 from staffing._files.tables.body import read_body
-from staffing._files.tables.cells import Cells
+from staffing._files.tables.cells import Cells, is_blank, last_given
 from staffing._files.tables.column import FileColumn, shortened
+from staffing._files.tables.conditions import Condition, held_values
 from staffing._files.tables.delimited import BLOCK_BYTES, delimited_grids
 from staffing._files.tables.duration_cells import read_durations
 from staffing._files.tables.grid import Grid
-from staffing._files.tables.headers import Pick, Role
+from staffing._files.tables.headers import Pick, Role, find_header
 from staffing._files.tables.layout import Layout, NoRows, find_layout
 from staffing._files.tables.moment_shapes import format_patterns
 from staffing._files.tables.moments import Moments, column_fields, join_moments
@@ -25,11 +26,13 @@ from staffing._files.tables.other_rows import data_like_rows, other_rows, skippe
 from staffing._files.tables.workbook import is_workbook, workbook_grids
 from staffing._model.arrays import Floats, Ints, Mask, Rows
 from staffing._model.errors import InputError, suggestion
+from staffing._model.origin import Origin
 
 __all__ = ["NoRows", "ReadOptions", "Role", "Sheet", "read_sheet"]
 
 # A row without a time in these roles' columns may be a total or a footer. The last one present decides.
 _TIME_ROLES = ("date", "start", "time", "arrival")
+_NOT_NUMBERS = (*_TIME_ROLES, "end", "queue", "outcome", "where")
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,9 @@ class ReadOptions:
     encoding: str | None = None
     date_format: str | None = None
     decimal_mark: str | None = None
+    where: tuple[Condition, ...] = ()
+    strict: bool = False  # refuse a row that would be mended or left out
+    negative_as_zero: bool = False
     fixed: bool = False  # for a file that no reading setting reaches, so that none is advised
 
 
@@ -53,6 +59,8 @@ class Sheet:
         self.warnings: list[str] = []  # what needs action
         self.guesses: list[str] = []  # those of the notes that say what was decided on less than proof
         self.skipped: list[tuple[str, Ints]] = []  # the kind and the numbers of rows that are not data
+        self._used: set[str] = set()
+        self.unwanted: dict[str, int] = {}  # how many rows each condition left out
         cells, margin, self.row_numbers = read_body(layout, name)
         picks = layout.match.picks
         self.columns = {
@@ -64,6 +72,8 @@ class Sheet:
         if cells:
             times = [self.columns[role][0].cells for role in _TIME_ROLES if role in picks]
             self.skip(other_rows(margin, [(layout.headers[index], cells[index]) for index in cells], times))
+        if options.where and len(self):
+            self._keep_wanted()
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -75,6 +85,7 @@ class Sheet:
         """The role's first column. A role that two columns answer to is refused here, when it is needed."""
         if role not in self.columns:
             raise column_error(self.name, self.layout, role)
+        self._used.add(role)
         return self.columns[role][0]
 
     def texts(self, role: str) -> list[str]:
@@ -111,6 +122,20 @@ class Sheet:
         moments = join_moments(times, dates, dated_by, self.is_european)
         self.guess(moments.guess)
         return moments
+
+    def columns_read(self) -> tuple[tuple[str, str], ...]:
+        """Each role that was used, and its header."""
+        return tuple(
+            (role, " + ".join(shortened(column.header) for column in columns))
+            for role, columns in self.columns.items()
+            if role in self._used and columns[0].header
+        )
+
+    def origin(self, lacking: Mapping[str, str] | None = None) -> Origin:
+        """For when every column has been read."""
+        unwanted = [f"Rows left out by {condition}: {count:,}." for condition, count in self.unwanted.items()]
+        notes, columns = (*unwanted, *self.notes), self.columns_read()
+        return Origin(self.name, self.row_numbers, notes, tuple(self.warnings), lacking or {}, columns)
 
     def where(self, role: str, index: int) -> str:
         """The start of a message about one cell."""
@@ -150,10 +175,29 @@ class Sheet:
 
     @cached_property
     def _marks(self) -> Marks:
-        numeric = (role for role in self.columns if role not in (*_TIME_ROLES, "end", "queue", "outcome"))
+        numeric = (role for role in self.columns if role not in _NOT_NUMBERS)
         columns: list[Cells] = [column.cells for role in numeric for column in self.columns[role]]
         marks = conventions.decimal_marks(self.layout, columns, self.options.decimal_mark)
         return replace(marks, settable=not self.options.fixed)
+
+    def _keep_wanted(self) -> None:
+        if "arrival" not in self.columns:
+            for role in self.columns.keys() & {"where", "queue", "date", "day", "month", "year"}:
+                self.columns[role] = [_unmerged(column) for column in self.columns[role]]
+        kept = np.ones(len(self), dtype=bool)
+        for condition, column in zip(self.options.where, self.columns.pop("where"), strict=True):
+            passing, doubt = condition.passing(column)
+            if not (kept & passing).any():
+                holds = held_values(column.take(kept))
+                raise NoRows(
+                    f"{condition} leaves no rows of {self.name}. Check column '{shortened(column.header)}'. "
+                    f"{holds}.",
+                    self.name,
+                )
+            self.warnings += filter(None, [doubt])
+            self.unwanted[str(condition)] = int(np.count_nonzero(kept & ~passing))
+            kept &= passing
+        self.keep(kept)
 
     def _column(self, pick: Pick, cells: Cells) -> FileColumn:
         header = self.layout.headers[pick.index] or f"#{pick.index + 1}"
@@ -178,6 +222,29 @@ class Sheet:
         if len(parts) == 1:
             return parts[0]
         return np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
+
+
+def _unmerged(column: FileColumn) -> FileColumn:
+    """A merged cell's value on each of its rows, since the one row that has it may be left out."""
+    given = ~column.cells.where(is_blank)
+    if given.all() or not given[0] or given.mean() > 0.5:
+        return column
+    if (given[1:] & (np.diff(column.cells.coded()[1]) == 0)).any():
+        return column
+    return replace(column, cells=column.cells.take(last_given(given)))
+
+
+def _condition_column(condition: Condition, layout: Layout, name: str) -> Pick:
+    """By its header, else by its role."""
+    index = find_header(layout.headers, condition.header)
+    if index is not None:
+        return Pick(index, None)
+    if len(picks := layout.match.picks.get(condition.header.lower(), [])) == 1:
+        return picks[0]
+    raise InputError(
+        f"{condition}: {name} has no such column, or has it twice. {_listing(layout)} "
+        "Name one of them, or its place, such as #2."
+    )
 
 
 def read_sheet(
@@ -209,6 +276,8 @@ def read_sheet(
                 raise column_error(name, layout, role, roles[role].advice)
         if complete:
             complete(layout)
+        if options.where:
+            layout.match.picks["where"] = [_condition_column(each, layout, name) for each in options.where]
         sheet = Sheet(name, layout, options)
     if not len(sheet):
         raise NoRows(f"{name} has a header, but no rows of data under it.", name)
@@ -223,7 +292,7 @@ def read_opening(
     with open_grids(source, options) as grids:
         layout = find_layout(grids, name, roles, options.columns, is_enough)
     grid = replace(layout.grid, chunks=lambda width: iter([[row[:width] for row in layout.grid.head]]))
-    return Sheet(name, replace(layout, grid=grid), options)
+    return Sheet(name, replace(layout, grid=grid), replace(options, where=()))
 
 
 @contextmanager

@@ -24,6 +24,10 @@ class Origin(RowArrays):
     def in_memory(cls, name: str, count: int) -> "Origin":
         return cls(name, np.arange(1, count + 1))
 
+    def reading_notes(self) -> list[str]:
+        """How the file was read, for people."""
+        return list(dict.fromkeys([*columns_note(self.columns), *self.notes]))
+
     def where(self, row: int) -> str:
         return f"{self.name}, row {self.row_numbers[row]}"
 

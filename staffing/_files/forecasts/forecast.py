@@ -19,7 +19,6 @@ from staffing._files.tables.other_rows import skipped_note
 from staffing._model.arrays import Ints, Mask
 from staffing._model.errors import InputError
 from staffing._model.forecast import Forecast
-from staffing._model.origin import Origin
 
 
 def read_forecast(source: str, options: ReadOptions, interval: float | None = None) -> Forecast:
@@ -46,7 +45,7 @@ def read_forecast(source: str, options: ReadOptions, interval: float | None = No
         calls=calls,
         aht=aht,
         note=_row_notes(sheet, changes | decided, order[:1]),
-        origin=Origin(sheet.name, sheet.row_numbers, tuple(sheet.notes), tuple(sheet.warnings), lacking),
+        origin=sheet.origin(lacking),
         scheduled=scheduled,
         **rates,
     ).take(order)

@@ -1,16 +1,13 @@
 """Which queue each row of a forecast is for, and rows that only add up others."""
 
 import re
-from collections import defaultdict
-from itertools import count
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from staffing._files.forecasts.starts import last_given
 from staffing._files.sheet import Sheet
-from staffing._files.tables.cells import is_blank
+from staffing._files.tables.cells import coded, is_blank, last_given
 from staffing._model.arrays import Floats, Ints, Mask
 from staffing._model.queues import merged_note, some_of, spellings
 
@@ -49,9 +46,8 @@ def _by_media(sheet: Sheet, names: NDArray[Any], codes: Ints) -> tuple[NDArray[A
 
 
 def _numbered(texts: list[str]) -> tuple[NDArray[Any], Ints]:
-    code_of: defaultdict[str, int] = defaultdict(count().__next__)
-    codes = np.fromiter(map(code_of.__getitem__, texts), np.int64, len(texts))
-    return np.array(list(code_of), dtype=object), codes
+    names, codes = coded(texts)
+    return np.array(names, dtype=object), codes
 
 
 def unlabelled_totals(sheet: Sheet, role: str, calls: Floats) -> Mask:

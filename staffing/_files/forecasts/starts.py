@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from staffing._files.sheet import Sheet, column_advice, column_error
-from staffing._files.tables.cells import is_blank
+from staffing._files.tables.cells import is_blank, last_given
 from staffing._files.tables.column import FileColumn
 from staffing._files.tables.moment_cells import ABSENT, ONLY_TOTALS, Fields
 from staffing._files.tables.moment_shapes import month_number, spelling_of
@@ -101,10 +101,6 @@ def _dates(sheet: Sheet, role: str) -> Fields:
 def _same_day(dates: Fields) -> Mask:
     """For each row but the first, whether it has the day of the row before."""
     return np.asarray(~np.diff([dates.month, dates.day, dates.weekday]).any(axis=0))
-
-
-def last_given(given: Mask) -> Ints:
-    return np.maximum.accumulate(np.where(given, np.arange(len(given)), 0))
 
 
 def _whole_numbers(sheet: Sheet, role: str, most: int) -> Floats:

@@ -28,7 +28,12 @@ def read_calls(sheet: Sheet) -> Floats:
 
 def read_counts(sheet: Sheet, role: str) -> Floats:
     counts = sheet.numbers(role)
-    sheet.refuse(role, counts < 0, "is negative. Write 0 or more, or leave the cell blank")
+    if sheet.options.negative_as_zero and (negative := np.count_nonzero(counts < 0)):
+        sheet.guess(f"Negative values of '{sheet.column(role).header}' were read as 0: {negative:,}.")
+        return np.maximum(counts, 0)
+    sheet.refuse(
+        role, counts < 0, "is negative. Write 0 or more, leave the cell blank, or add ⟨negative_as_zero⟩"
+    )
     return counts
 
 

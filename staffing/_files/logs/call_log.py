@@ -109,7 +109,7 @@ def _read_queue_log(path: str, encoding: str) -> CallLog:
 
 def _refuse_table_flags(name: str, flags: dict[str, object]) -> None:
     for key, value in flags.items():
-        if value and key != "encoding":
+        if value and key not in ("encoding", "strict"):
             setting = "column" if key == "columns" else key
             raise InputError(f"⟨{setting}⟩ is for tables, and {name} is an Asterisk queue_log. Leave it out.")
 

@@ -65,6 +65,17 @@ def shape_of(text: str) -> str:
     return shape if shape.count("0") == len(re.findall("[0-9]", text)) else "?"
 
 
+def coded(texts: Sequence[str]) -> tuple[list[str], Ints]:
+    """The distinct texts, and each row's place among them."""
+    codes = {text: code for code, text in enumerate(dict.fromkeys(texts))}
+    return list(codes), np.fromiter(map(codes.__getitem__, texts), np.int64, len(texts))
+
+
+def last_given(given: Mask) -> Ints:
+    """For each row, the nearest one at or above it that is given."""
+    return np.maximum.accumulate(np.where(given, np.arange(len(given)), 0))
+
+
 def is_blank(shape: str) -> bool:
     return not shape.strip("-")
 
@@ -138,6 +149,23 @@ class Cells:
             known.update({text: tidy(text.decode()) for text in set(raw).difference(known)})
             plain[rows] = np.array([known[text] for text in raw], dtype=object)
         return np.asarray(plain)
+
+    def coded(self) -> tuple[list[str], Ints]:
+        """The distinct texts in the order of the file, and each cell's place among them."""
+        used, firsts = np.unique(self._codes, return_index=True)
+        if any(b"0" in self._raw_shapes[code] for code in used.tolist()):
+            return coded(self.texts().tolist())
+        used = used[np.argsort(firsts)]
+        texts, places = coded([tidy(self._raw_shapes[code].decode()) for code in used.tolist()])
+        place_of = np.zeros(len(self._raw_shapes), dtype=np.int64)
+        place_of[used] = places
+        return texts, place_of[self._codes]
+
+    def blanked(self, rows: Mask) -> "Cells":
+        if not rows.any():
+            return self
+        codes = np.where(rows, len(self._raw_shapes), self._codes.astype(np.int32))
+        return replace(self, _codes=codes, _raw_shapes=[*self._raw_shapes, b""])
 
     def where(self, test: Callable[[str], object]) -> Mask:
         """The cells whose shape passes a test."""

@@ -155,19 +155,19 @@ def _given_columns(headers: list[str], text: str) -> list[Pick]:
 
 def _given_column(headers: list[str], text: str) -> Pick | None:
     text = text.strip()
-    index = _find(headers, text)
+    index = find_header(headers, text)
     if index is not None:
         return Pick(index, unit_of(headers[index]))
     # A unit in brackets after the header says what the header does not.
     if (suffix := re.fullmatch(r"(.+)[(\[]([^()\[\]]*)[)\]]", text)) and (
         unit := _UNITS.get("".join(words_of(suffix[2])))
     ):
-        index = _find(headers, suffix[1].strip())
+        index = find_header(headers, suffix[1].strip())
         return None if index is None else Pick(index, unit, unit_given=True)
     return None
 
 
-def _find(headers: list[str], text: str) -> int | None:
+def find_header(headers: list[str], text: str) -> int | None:
     if place := re.fullmatch(r"#([1-9][0-9]{0,4})", text):
         return int(place[1]) - 1 if int(place[1]) <= len(headers) else None
     squeezed = "".join(words_of(text))

@@ -35,7 +35,7 @@ _MOST_CHARTED = 6
 @job(documents=_CONFIG_ENDINGS)
 def fit(
     reading: ReadOptions,
-    log: logs.LogFile,
+    log: logs.LogFiles,
     intervals: Annotated[
         bool, Option("", "Write the calls and AHT of each interval, as a forecast.")
     ] = False,
