@@ -174,7 +174,7 @@ def _stairs(trace: Trace, before: float, after: float) -> tuple[Floats, Floats]:
 
 
 def _broken_at_closures(trace: Trace) -> tuple[Floats, Floats]:
-    """Or a line would show calls all through the night."""
+    """Or a line would show calls all through the night, or the weekend."""
     after = np.flatnonzero(np.diff(trace.x) > 2.5 * trace.spacing) + 1
     return np.insert(trace.x, after, trace.x[after - 1]), np.insert(trace.y, after, np.nan)
 
@@ -190,8 +190,9 @@ def band_outline(drawn: Drawable, band: Trace) -> tuple[Floats, Floats, Floats]:
 def outline(drawn: Drawable, trace: Trace) -> tuple[Floats, Floats]:
     """The line through a trace. A step in time lasts for its interval; one over numbers, until the next."""
     if trace.style not in ("step", "bars"):
-        within_days = drawn.axis == "time" and trace.style != "points" and 0 < trace.spacing < 0.5
-        return _broken_at_closures(trace) if within_days else (trace.x, trace.y)
+        fine = 0 < trace.spacing < 0.5 or (trace.spacing == 1 and len(trace.x) <= _MOST_IN_HALF_A_PAGE)
+        shows_closures = fine and drawn.axis == "time" and trace.style != "points"
+        return _broken_at_closures(trace) if shows_closures else (trace.x, trace.y)
     if drawn.axis == "time":
         return _stairs(trace, 0, trace.spacing or _HALF_AN_HOUR)
     if drawn.axis == "number" and trace.style == "step":

@@ -2,19 +2,22 @@
 
 import html
 import re
+from itertools import takewhile
 from typing import TextIO
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from staffing._reports.cells import one_line
 from staffing._reports.page_charts import picture
-from staffing._reports.page_tables import facts, page_table
+from staffing._reports.page_tables import PageTable, facts, page_table
 from staffing._reports.progress import progress
 from staffing._reports.report import Report
 from staffing._version import __version__
 
 _MOST_UNFOLDED = 400  # rows; a week of half hours
 _MOST_UNFOLDED_IN_A_SUMMARY = 100
+_MOST_ABOVE_THE_CHARTS = 8
+_MOST_ABOVE_THE_NOTES = 30
 _DATE_OR_FLAG = re.compile(r"\d{4}-\d\d-\d\d|(?<!\S)--[a-z][a-z-]+")
 
 
@@ -27,19 +30,32 @@ def write_page(report: Report, file: TextIO) -> None:
     single = len(report.table) == 1
     # One row is a poor table, and the terminal's shows what lies around it.
     main = report.terminal_table if single else report.table
+    table = page_table(main, "Details", _MOST_UNFOLDED) if main is not None and len(main) > 1 else None
+    summaries = [
+        page_table(each, "Summary", _MOST_UNFOLDED_IN_A_SUMMARY) for each in report.summaries if len(each)
+    ]
+    # A long summary would push the charts out of sight, so it follows them, and so do those after it.
+    leading = list(takewhile(lambda summary: summary.row_count <= _MOST_ABOVE_THE_CHARTS, summaries))
     page = _environment().get_template("page.html")
     page.stream(
         report=report,
-        summaries=[
-            page_table(table, "Summary", _MOST_UNFOLDED_IN_A_SUMMARY)
-            for table in report.summaries
-            if len(table)
-        ],
+        summaries=summaries,
+        leading=len(leading),
         pictures=list(filter(None, pictures)),
-        table=page_table(main, "Details", _MOST_UNFOLDED) if main is not None and len(main) > 1 else None,
-        facts=facts(report.table) if single else [],
+        table=table,
+        table_place=_place(table),
+        facts=facts(report.table) if single and table is None else [],
         version=__version__,
     ).dump(file)  # type: ignore[arg-type]
+
+
+def _place(table: PageTable | None) -> str:
+    """A few rows are the answer itself, and many would bury all that follows them."""
+    if table is None:
+        return ""
+    if table.row_count <= _MOST_ABOVE_THE_CHARTS:
+        return "first"
+    return "middle" if table.row_count <= _MOST_ABOVE_THE_NOTES else "last"
 
 
 def _environment() -> Environment:

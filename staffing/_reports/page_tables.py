@@ -52,7 +52,11 @@ class PageTable:
 
 def facts(table: Table) -> list[tuple[str, str]]:
     """The only row of a table, as headings and values."""
-    return [(column.heading, readable_texts(column)[0]) for column in table.columns if not is_blank(column)]
+    return [
+        (table.heading_alone(column), readable_texts(column)[0])
+        for column in table.columns
+        if not is_blank(column)
+    ]
 
 
 def page_table(table: Table, title: str, most_unfolded: int) -> PageTable:
@@ -72,7 +76,7 @@ def page_table(table: Table, title: str, most_unfolded: int) -> PageTable:
     if "short" in roles:
         remarks.append(f"A row with ! {table.short_means}.")
     headings = [Heading(column.heading, _classes(column)) for column in main]
-    headings += [Heading(column.heading, f"{_classes(column)} x".strip()) for column in extra]
+    headings += [Heading(table.heading_alone(column), f"{_classes(column)} x".strip()) for column in extra]
     parts = [
         Part(
             label,

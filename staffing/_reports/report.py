@@ -45,6 +45,11 @@ class Table:
     def __getitem__(self, name: str) -> Column:
         return {column.name: column for column in self.columns}[name]
 
+    def heading_alone(self, column: Column) -> str:
+        """A heading that several share, such as ±, says nothing away from the column that it belongs to."""
+        shared = sum(other.heading == column.heading for other in self.columns) > 1
+        return column.name if shared else column.heading
+
     def roles(self) -> list[Role]:
         """How each row is marked. A later role here wins over an earlier one."""
         roles = np.full(len(self), "", dtype=object)

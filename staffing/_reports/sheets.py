@@ -77,7 +77,7 @@ class Sheets:
         styles: dict[Role, list[Any]] = {role: [] for role in _LOOKS}
         has_filter = table.totals is None  # sorting would scatter them
         for place, column in enumerate(table.columns):
-            heading = column.name if as_csv else column.heading
+            heading = column.name if as_csv else table.heading_alone(column)
             read, number_format = _cells_of(column)
             if column.kind == "seconds" and not as_csv:
                 number_format += '" s"'

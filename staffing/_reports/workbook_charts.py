@@ -48,7 +48,7 @@ class _Points:
 
     def __init__(self, sheets: Sheets) -> None:
         self.sheet = sheets.add("Chart data")
-        self._tops = [sheets.style(bold=True), sheets.style(**HEADER, text_wrap=True, align="right")]
+        self._tops = [sheets.style(bold=True), sheets.style(**HEADER, align="right")]
         self.columns: list[tuple[Sequence[Cell], Any]] = []
 
     def add(self, title: str, heading: str, cells: Sequence[Cell], style: Any = None) -> int:
@@ -116,7 +116,7 @@ def _highest(drawn: Drawable) -> float:
 def _y_format(drawn: Drawable) -> str:
     if drawn.chart.y_kind == "share" and _highest(drawn) < 0.1:
         return "0.00%"
-    return _Y_FORMATS.get(drawn.chart.y_kind, "General")
+    return _Y_FORMATS.get(drawn.chart.y_kind, "#,##0" if _highest(drawn) >= 100 else "General")
 
 
 def _category_chart(sheets: Sheets, points: _Points, drawn: Drawable) -> tuple[Any, Options]:
@@ -182,6 +182,9 @@ def _scatter_chart(sheets: Sheets, points: _Points, drawn: Drawable) -> tuple[An
     if drawn.axis == "time":
         daily = all((trace.x == np.floor(trace.x)).all() for trace in drawn.traces)
         axis |= _time_axis(ends[0], ends[1], daily)
+    elif axis:
+        unit = 10 ** np.floor(np.log10((ends[1] - ends[0]) / 2))
+        axis["min"] = np.floor(ends[0] / unit) * unit  # the labels count from it
     return chart, axis
 
 

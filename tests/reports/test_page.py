@@ -96,6 +96,25 @@ def test_a_short_table_comes_first_and_a_long_one_last(rows, place):
     assert re.findall("<h2>(.*)</h2>", written(report, "html")).index("Details") == place
 
 
+def test_a_row_that_has_a_table_of_its_own_is_given_once():
+    report = report_of(number("aht", [241.25]))
+    assert written(report, "html").count("241.25") == 1
+    report.terminal_table = report_of(number("estimate", [241.25, 1])).table
+    assert written(report, "html").count("241.25") == 1
+
+
+def test_a_shared_heading_is_spelled_out_away_from_its_measure():
+    margins = [Column(name, np.ones(2), title="±") for name in ("level_ci", "wait_ci")]
+    source = written(report_of(number("level", [1, 2]), *margins, brief=["level", "level_ci"]), "html")
+    assert re.findall(r"<th [^>]*>([^<]*)", source) == ["level", "±", "wait_ci"]
+
+
+def test_a_line_of_days_breaks_over_a_closed_weekend():
+    days = np.datetime64("2026-03-18") + np.array([0, 1, 2, 5, 6])
+    drawn = drawable(Chart("", days, [Series("", np.arange(5))], "", ""))
+    assert outline(drawn, drawn.traces[0])[1] == pytest.approx([0, 1, 2, np.nan, 3, 4], nan_ok=True)
+
+
 def test_no_name_is_left_off_an_axis():
     names = [f"second line {letter}" for letter in "ABCDEF"]
     report = report_of(number("n", [1]))
