@@ -4,7 +4,10 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import islice
 from typing import TypeVar
+
+from staffing._simulation.days.loop import is_loaded
 
 Piece = TypeVar("Piece")
 Result = TypeVar("Result")
@@ -20,7 +23,9 @@ def core_count() -> int:
 
 def on_all_cores(work: Callable[[Piece], Result], pieces: Iterable[Piece]) -> Iterator[Result]:
     """The results in order. Few pieces are begun ahead, so memory stays level and Ctrl-C is prompt."""
-    threads = core_count()
+    pieces, threads = iter(pieces), core_count()
+    if not is_loaded():  # compiling takes seconds, and only this thread hears Ctrl-C
+        yield from map(work, islice(pieces, 1))
     pool = ThreadPoolExecutor(threads)
     begun: deque[Future[Result]] = deque()
     try:

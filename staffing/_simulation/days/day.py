@@ -18,7 +18,9 @@ from staffing._simulation.days.routing import Routing, own_team, routing_of
 # This long without calls, or in a replay without agents, is a closure.
 CLOSED_SECONDS = 4 * HOUR
 # One run's calls are in memory at once.
-MAX_CALLS = 20_000_000
+MAX_CALLS = 10_000_000
+# Keeping an interval's books costs about as much as playing this many calls.
+_CALLS_PER_INTERVAL = 8
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,16 @@ class Day:
     @property
     def dates(self) -> int:
         return int(self.date[-1]) + 1
+
+    @cached_property
+    def work(self) -> float:
+        """What one run costs, in calls."""
+        return float(self.calls.sum() + _CALLS_PER_INTERVAL * self.calls.size)
+
+    @cached_property
+    def date_firsts(self) -> Ints:
+        """The first interval of each date."""
+        return np.flatnonzero(np.diff(self.date, prepend=-1))
 
     @cached_property
     def opens(self) -> Mask:

@@ -10,8 +10,18 @@ from staffing._simulation.days import kernel
 from staffing._simulation.days.kernel import Books, Calls, Floor, Hours, Rules
 from staffing._simulation.engine import numba_wanted
 
+_WORTH_COMPILING = 300_000
 _lock = threading.Lock()
 _loaded: list[Callable[..., None]] = []
+
+
+def is_loaded() -> bool:
+    return bool(_loaded)
+
+
+def is_small(calls: float) -> bool:
+    """Whether plain Python would be through with these before numba had loaded."""
+    return calls < _WORTH_COMPILING and not is_loaded()
 
 
 def run_loop(

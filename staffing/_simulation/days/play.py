@@ -1,5 +1,6 @@
 """A day's calls against a set of head counts."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,6 +28,9 @@ class Sums:
     waited: Floats  # seconds, by answered calls
     waited_in_vain: Floats  # by abandoned ones
     busy: Floats  # [team, interval]: agents' seconds in calls, without those who stay on to finish one
+
+    def each(self, change: Callable[[Floats], Floats]) -> "Sums":
+        return Sums(*map(change, vars(self).values()))
 
     def __add__(self, other: "Sums") -> "Sums":
         return Sums(
