@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from staffing._model.arrays import Floats
 from staffing._model.call_log import CallLog
 from staffing._model.days import as_moments
 from staffing._model.errors import InputError
@@ -26,7 +27,7 @@ def pair_up(log: CallLog, plan: StaffPlan, queue: str | None) -> Pairing:
     _check_times(log, plan)
     found = Pairing()
     for name, (calls, rows) in _by_queue(log, plan, queue, found).items():
-        rows = _on_the_days(rows, calls)
+        rows = on_the_days(rows, calls.arrival, calls.dated, calls.name)
         if len(rows.schedule):
             found.pairs[name] = _on_one_clock(calls, rows, found)
     found.notes = list(dict.fromkeys(found.notes))
@@ -96,25 +97,23 @@ def _by_queue(
     return {name: (logged[name], plan.take(queues == match)) for name, match in names.items()}
 
 
-def _on_the_days(plan: StaffPlan, log: CallLog) -> StaffPlan:
-    """A typical day or week is laid on each matching day that has calls."""
+def on_the_days(plan: StaffPlan, moments: Floats, dated: bool, other: str) -> StaffPlan:
+    """A typical day or week is laid on each matching day of the `moments`, which the `other` file has."""
     times, name = plan.schedule.times, plan.origin.name
-    if not log.dated and len(np.unique(times.wall // DAY)) > 1:
-        raise InputError(
-            f"{name} covers several days, but {log.name} has no dates. Add ⟨column date=HEADER⟩."
-        )
-    cycle = times.cycle if log.dated else DAY
+    if not dated and len(np.unique(times.wall // DAY)) > 1:
+        raise InputError(f"{name} covers several days, but {other} has no dates. Add ⟨column date=HEADER⟩.")
+    cycle = times.cycle if dated else DAY
     if cycle is None:
         return plan
-    cycles = np.unique((log.arrival - times.wall.min() // DAY * DAY) // cycle).astype(np.int64)
+    cycles = np.unique((moments - times.wall.min() // DAY * DAY) // cycle).astype(np.int64)
     # A night that began the day before runs into the first morning.
     shifts = np.union1d(cycles - 1, cycles) * cycle
     if len(shifts) * len(times) > MAX_FILE_ROWS:
-        raise InputError(f"{name} on every day of the log makes over {MAX_FILE_ROWS:,} intervals.")
+        raise InputError(f"{name} on every day of {other} makes over {MAX_FILE_ROWS:,} intervals.")
     wall = (shifts[:, None] + times.wall).ravel()
     rows = np.tile(np.arange(len(times)), len(shifts))
-    laid = _at(plan.take(rows), Timeline.at(wall, times.length[rows]))
-    return laid.take(np.isin(wall // DAY, log.arrival // DAY))
+    laid = moved_to(plan.take(rows), Timeline.at(wall, times.length[rows]))
+    return laid.take(np.isin(wall // DAY, moments // DAY))
 
 
 def _on_one_clock(log: CallLog, plan: StaffPlan, found: Pairing) -> tuple[CallLog, StaffPlan]:
@@ -124,7 +123,7 @@ def _on_one_clock(log: CallLog, plan: StaffPlan, found: Pairing) -> tuple[CallLo
         return log, plan
     if log.clock.changes or not times.clock.changes:
         times, rows = times.on(log.clock, log.zoned)
-        return log, _at(plan.take(rows), times)
+        return log, moved_to(plan.take(rows), times)
     instant = times.clock.elapsed(log.arrival)
     places, moments = times.clock.showings(log.arrival)
     first_round = np.flatnonzero(moments != instant[places])
@@ -134,5 +133,5 @@ def _on_one_clock(log: CallLog, plan: StaffPlan, found: Pairing) -> tuple[CallLo
     return replace(log, clock=times.clock, ahead=log.arrival - instant, zoned=times.zoned), plan
 
 
-def _at(plan: StaffPlan, times: Timeline) -> StaffPlan:
+def moved_to(plan: StaffPlan, times: Timeline) -> StaffPlan:
     return replace(plan, schedule=replace(plan.schedule, times=times))

@@ -131,7 +131,7 @@ def _explain(report: Report, found: Plan, queues: QueueSettings) -> None:
     report.headline = [*words.headline(found, queues), *at_the_top]
     report.figures = words.figures(found)
     report.notes[:0] = [*in_the_notes, *words.notes(found, queues), *queues.notes()]
-    report.assumptions = words.assumptions(found, queues)
+    report.assumptions = words.settings_by_queue(found.workload, queues)
     report.charts = charts.charts(found)
 
 

@@ -10,6 +10,7 @@ from staffing._jobs.common.wording import plural
 from staffing._jobs.plan.problems import moment, shortage
 from staffing._planning.day_plan import Plan, change_with_carry_over, drift_with_carry_over
 from staffing._planning.plan_summary import Instants, grand_totals, shares_one_target, totals
+from staffing._planning.workload import Workload
 from staffing._reports.cells import readable
 
 _CARRY_OVER = {True: "calls run on into later intervals", False: "each interval stands alone"}
@@ -84,18 +85,18 @@ def notes(plan: Plan, queues: QueueSettings) -> list[str]:
     ]
 
 
-def assumptions(plan: Plan, queues: QueueSettings) -> list[tuple[str, str]]:
+def settings_by_queue(workload: Workload, queues: QueueSettings) -> list[tuple[str, str]]:
     """What holds for every queue, then how each part of the config differs."""
-    forecast = plan.forecast
+    forecast = workload.forecast
     lengths = " and ".join(map(wording.duration, np.unique(forecast.times.length)[:_MOST_NOTES]))
     whole_file = {
         "Forecast": forecast.origin.name,
         "Interval": lengths,
-        "Average handle time": _handle_time(plan),
+        "Average handle time": _handle_time(workload),
     }
     for name, column, shares in (
-        ("Shrinkage", forecast.shrinkage, plan.workload.shrinkage),
-        ("Forecast error", forecast.forecast_error, plan.workload.forecast_error),
+        ("Shrinkage", forecast.shrinkage, workload.shrinkage),
+        ("Forecast error", forecast.forecast_error, workload.forecast_error),
     ):
         if column is not None:
             whole_file[name] = f"row by row, {wording.shrinkage_in_words(shares)}"
@@ -157,8 +158,8 @@ def _service_level(plan: Plan, column: str) -> str:
     return ", ".join(f"{readable(level, 'share')} for {name}" for name, level in known)
 
 
-def _handle_time(plan: Plan) -> str:
-    forecast = plan.forecast
+def _handle_time(workload: Workload) -> str:
+    forecast = workload.forecast
     busy = forecast.calls > 0
     if not busy.any():
         return "none, as there are no calls"

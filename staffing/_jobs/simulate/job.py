@@ -1,181 +1,85 @@
-"""The command `simulate`: is the formula right for my case?"""
+"""The command `simulate`: whole days of a forecast, or one steady interval."""
 
-from dataclasses import replace
 from typing import Annotated
 
-import numpy as np
-
-from staffing._jobs.common import simulated, wording
-from staffing._jobs.common.simulated import Row
+from staffing._files.sheet import ReadOptions
+from staffing._jobs.common.simulated import parse_seed
 from staffing._jobs.job import job
-from staffing._model.results import ResultColumns
-from staffing._model.setup import Setup
-from staffing._planning import sizing
-from staffing._reports.cells import readable
-from staffing._reports.columns import shared_column
-from staffing._reports.progress import progress
-from staffing._reports.report import Chart, Column, Report, Series, Table
-from staffing._settings.options import CENTRE_AND_TARGETS, VOLUME, Option
+from staffing._model.errors import InputError
+from staffing._reports.report import Report
+from staffing._settings.options import CARRY_OVER, CENTRE_AND_TARGETS, VOLUME, Option, table_file
 from staffing._settings.settings import Settings
-from staffing._settings.values import parse_count, parse_head_counts, parse_share
-from staffing._simulation import effort
-from staffing._simulation.trial import Trial
-from staffing._simulation.verify import Standing, standing
+from staffing._settings.values import parse_count, parse_share
 
-_ESTIMATORS = ("natural", "indirect", "mixed")
-_VERDICTS = {
-    Standing.ENOUGH: "That meets the target:",
-    Standing.UNSURE: "The run cannot tell whether that meets the target:",
-    **dict.fromkeys((Standing.TOO_FEW, Standing.TOO_MANY), "That misses the target:"),
-}
-# The half-width that `calls_predicted` is for, when --precision does not give one.
-_USUAL_PRECISION = 0.001
+_DAYS, _INTERVAL = "Whole days, from a forecast", "One interval"
 
 
-@job(VOLUME, *CENTRE_AND_TARGETS)
+@job(VOLUME, *CENTRE_AND_TARGETS, CARRY_OVER)
 def simulate(
     settings: Settings,
-    agents: Annotated[str, Option("RANGE", "Agents on the phones: 14, 13.5 or 12:16.")],
-    length: Annotated[
+    reading: ReadOptions,
+    forecast: Annotated[
         str | None,
-        Option("CALLS", "Calls to play out. Default: 2 million, or more if needed."),
+        table_file(
+            "FORECAST",
+            "A file with start and calls, and agents unless ⟨plan⟩ has them, such as `plan` writes. "
+            "- is standard input.",
+        ),
+    ] = None,
+    plan: Annotated[
+        str | None, Option("FILE", "The head counts, as `plan` or `teams` writes them.", _DAYS, reads="table")
+    ] = None,
+    scheduled: Annotated[bool, Option("", "Take the file's scheduled staff, less shrinkage.", _DAYS)] = False,
+    summary: Annotated[bool, Option("", "A row for each day: how often it meets the target.", _DAYS)] = False,
+    runs: Annotated[
+        str | None, Option("N", "How often to play each day. Default: 1,000 or so.", _DAYS)
+    ] = None,
+    agents: Annotated[
+        str | None, Option("RANGE", "Agents on the phones: 14, 13.5 or 12:16.", _INTERVAL)
+    ] = None,
+    length: Annotated[
+        str | None, Option("CALLS", "Calls to play out. Default: 2 million, or more if needed.", _INTERVAL)
     ] = None,
     precision: Annotated[
         str | None,
-        Option("SHARE", "Instead of ⟨length⟩, run until every share is this close: 0.2%."),
+        Option("SHARE", "Instead of ⟨runs⟩ or ⟨length⟩, run until every share is this close: 0.2%."),
     ] = None,
     seed: Annotated[str | None, Option("N", "Picks the random calls; a run repeats. Default: 1.")] = None,
 ) -> Report:
-    """Is the formula right for my case?
+    """What will these agents really deliver?
 
-    Plays out millions of calls, and sets what happened, with its margin of error, beside the formula.
+    Plays a forecast's days many times over, call by call, and sets the service beside the promise.
+    Without a file, it plays one steady interval, and sets that beside the formula.
 
-    Example: staffing simulate --calls 100 --aht 3m --ca2 2 --service lognormal --cs2 1.5 --agents 15
+    Example: staffing simulate configs/week.csv --scheduled --shrinkage 30% --summary
     """
-    setup, counts, number = settings.setup(), parse_head_counts(agents), simulated.parse_seed(seed)
-    calls = None if length is None else parse_count(length, "⟨length⟩")
+    number = parse_seed(seed)
     half_width = None if precision is None else parse_share(precision, "⟨precision⟩")
-    effort.check_effort(calls, half_width, len(counts))
-    formula = sizing.table(
-        setup.centre, setup.targets, calls=setup.calls, load=setup.load, agents=counts, method=setup.method
-    )
-    question = simulated.question_of(setup)
-    trials = []
-    for count in counts:
-        trials.append(Trial(question, count, number))
-        effort.check_size(trials[-1], len(counts))
-    if half_width is None:
-        effort.run_for(trials, calls, progress)
-        warnings = _too_short(trials)
-    else:
-        warnings = _imprecise(effort.run_until(trials, half_width, progress), half_width)
+    flags = settings.flags.values
+    if forecast is None:
+        for_days = {"plan": plan, "scheduled": scheduled or None, "summary": summary or None, "runs": runs}
+        _refuse(for_days | {"carry_over": flags.get("carry_over")}, "needs a forecast. Name its file first")
+        if reading != ReadOptions():
+            raise InputError("No file is named, so there is none to read. Name a forecast first.")
+        if agents is None:
+            raise InputError(
+                "⟨agents⟩ is missing. Give them, such as ⟨agents 14⟩, or name a forecast's file."
+            )
+        from staffing._jobs.simulate.interval import interval_report
 
-    rows = [Row(trial, trial.estimate()) for trial in trials]
-    report = _report(rows, formula, setup, number)
-    report.warnings += warnings
-    if any(trial.is_loss_system for trial in trials) or setup.centre.waiting_room == 0:
-        _add_loss_estimators(report, trials, half_width or _USUAL_PRECISION)
-    return report
+        return interval_report(settings, agents, length, half_width, number)
 
+    _refuse({"length": length}, "is for one interval. With a forecast, give ⟨runs⟩")
+    _refuse({"agents": agents}, "is for one interval. With a forecast, give a column 'agents', or ⟨plan⟩")
+    _refuse({name: flags.get(name) for name in VOLUME.options}, "is for one interval. The file has the calls")
+    from staffing._jobs.simulate.staffed import read_staffed
+    from staffing._jobs.simulate.whole_days import days_report
+    from staffing._simulation.days.delivery import Length
 
-def _report(rows: list[Row], formula: ResultColumns, setup: Setup, seed: int) -> Report:
-    volume = wording.volume_in_words(formula[0], setup.centre)
-    report = Report(
-        "Simulation against formula",
-        simulated.result_table(rows, formula, setup, seed),
-        warnings=list(formula.warnings),
-        assumptions=[*wording.assumptions(setup), ("Seed", str(seed))],
-        notes=simulated.notes(rows, formula, seed),
-    )
-    differing = simulated.differences(rows, formula, setup)
-    if len(rows) == 1:
-        report.headline = [f"Simulated {wording.plural(formula[0].agents, 'agent')} with {volume}."]
-        if rows[0].trial.question.bounds:
-            report.headline[0] += f" {_VERDICTS[standing(*rows[0])]} {wording.targets_in_words(setup)}."
-        report.terminal_table = simulated.side_by_side(report.table, setup)
-    else:
-        report.headline = [f"Simulated {len(rows):,} head counts with {volume}."]
-        report.charts.append(_chart(report.table, simulated.leading_measures(setup)[0]))
-    if differing:
-        report.headline.append(f"The formula is outside the margin of error for: {', '.join(differing)}.")
-    elif not any(row.trial.calls for row in rows):
-        report.headline.append("The result is certain, so no run was needed.")
-    elif any(row.trial.is_rough for row in rows):
-        report.headline.append("The run is too rough to show that the formula is right.")
-    else:
-        report.headline.append("The run shows no clear error in the formula.")
-    return report
+    wanted = Length(None if runs is None else parse_count(runs, "⟨runs⟩"), half_width, by_date=summary)
+    return days_report(read_staffed(forecast, plan, scheduled, settings, reading), wanted, number, summary)
 
 
-def _chart(table: Table, name: str) -> Chart:
-    measure, margin = table[name], table[f"{name}_ci"].values
-    return Chart(
-        title=f"{measure.title} against agents",
-        x=table["agents"].values,
-        series=[
-            Series("95% interval", measure.values + margin, "band", np.maximum(measure.values - margin, 0)),
-            Series("Simulated", measure.values, "points"),
-            Series("Formula", table[f"{name}_formula"].values),
-        ],
-        x_label="Agents",
-        y_label=measure.title,
-        y_kind=measure.kind,
-    )
-
-
-def _add_loss_estimators(report: Report, trials: list[Trial], precision: float) -> None:
-    columns = []
-    for name in _ESTIMATORS:
-        found = np.full((2, len(trials)), np.nan)
-        for row, trial in enumerate(trials):
-            if trial.is_loss_system:
-                estimate = trial.estimate(name)
-                found[:, row] = estimate.value.p_block[0], estimate.half_width.p_block[0]
-        columns.append(Column(f"p_block_{name}", found[0], "share", name.capitalize()))
-        columns.append(Column(f"p_block_{name}_ci", found[1], "share", "±"))
-    lengths = np.array([effort.predicted_length(trial, precision) for trial in trials])
-    predicted = Column("calls_predicted", lengths, "count", "Calls predicted")
-    report.table = replace(report.table, columns=[*report.table.columns, *columns, predicted])
-    agents = shared_column("agents", report.table["agents"].values)
-    report.summaries.append(Table([agents, *columns], title="Blocked calls, by three estimators"))
-    if np.isfinite(lengths).any():
-        report.notes.append(
-            f"Predicted before the run: {np.nanmax(lengths):,.0f} calls give blocking to "
-            f"±{precision * 100:g}%."
-        )
-
-
-def _too_short(trials: list[Trial]) -> list[str]:
-    short = [trial for trial in trials if trial.is_too_short]
-    if not short:
-        return []
-    needed = max(trial.fewest_calls for trial in short)
-    return [
-        f"The run is too short at {_head_counts(short)}: the queue changes slowly, so the true values may "
-        f"lie outside the intervals. {_advice(needed)}"
-    ]
-
-
-def _imprecise(needs: dict[Trial, float], precision: float) -> list[str]:
-    if not needs:
-        return []
-    doubt = ", and the intervals may be too narrow" if any(trial.is_too_short for trial in needs) else ""
-    return [
-        f"⟨precision {precision * 100:g}%⟩ was not reached at {_head_counts(list(needs))} within "
-        f"{max(trial.calls for trial in needs):,} calls{doubt}. {_advice(max(needs.values()))}"
-    ]
-
-
-def _head_counts(trials: list[Trial]) -> str:
-    if len(trials) == 1:
-        return wording.plural(trials[0].agents, "agent")
-    counts = [trial.agents for trial in trials]
-    first, last = readable(min(counts), "count"), readable(max(counts), "count")
-    return f"{len(trials):,} head counts from {first} to {last}"
-
-
-def _advice(calls: float) -> str:
-    if calls > effort.MAX_CALLS:
-        return f"It would take about {calls:.1e} calls, which is more than can be simulated."
-    step = 10 ** max(len(f"{calls:.0f}") - 2, 0)
-    return f"It takes about ⟨length {-(-round(calls) // step) * step}⟩."
+def _refuse(given: dict[str, object], reason: str) -> None:
+    for name in (name for name, value in given.items() if value is not None):
+        raise InputError(f"⟨{name}⟩ {reason}.")

@@ -19,6 +19,8 @@ from staffing._simulation.days.loop import is_small
 from staffing._simulation.days.play import Sums, play
 from staffing._simulation.floor import Advance
 
+Seed = int | Sequence[int]
+
 MAX_RUNS = 10_000_000
 MAX_WORK = 100_000_000_000
 TAIL = 0.05
@@ -79,9 +81,9 @@ class Length:
 
 
 def deliver(
-    days: Sequence[Day], agents: Sequence[Floats], length: Length, seed: int, advance: Advance
+    days: Sequence[Day], agents: Sequence[Floats], length: Length, seed: Seed, advance: Advance
 ) -> list[Delivery]:
-    """`agents` has each day's [team, interval]. `advance` is told of shares of the work, which add up to 1."""
+    """`agents` has each day's [team, interval]. What `advance` is told adds up to 1."""
     runs, work = length.most_runs(days), sum(day.work for day in days)
     plain = is_small(runs * work)
     found = []
@@ -102,7 +104,7 @@ def deliver(
 
 
 def compare(
-    day: Day, plans: Sequence[Floats], runs: int, seed: int, advance: Advance, tail: float = TAIL
+    day: Day, plans: Sequence[Floats], runs: int, seed: Seed, advance: Advance, tail: float = TAIL
 ) -> list[Delivery]:
     """Each of the `plans` on the same calls, for a search. `advance` is told of the work done.
 
@@ -135,11 +137,11 @@ class _Batch:
 
 
 def _batches(
-    day: Day, plans: Sequence[Floats], runs: int, seed: int, *, plain: bool = False, searching: bool = False
+    day: Day, plans: Sequence[Floats], runs: int, seed: Seed, *, plain: bool = False, searching: bool = False
 ) -> Iterator[list[_Batch]]:
     """A day's calls follow from its queues and its start, whatever else is in the forecast."""
     name = "\n".join([*day.routing.queues, str(day.times.instant[0])])
-    own = [seed, zlib.crc32(name.encode(errors="replace")), int(searching)]
+    own = [*np.atleast_1d(seed).tolist(), zlib.crc32(name.encode(errors="replace")), int(searching)]
     size = max(int(_BATCH_WORK / day.work), 1)
     judged = [day_bounds(day, queue) for queue in range(len(day.calls))]
 
@@ -177,7 +179,9 @@ class _Books:
         self._day, self._agents = day, agents
         self.runs = 0
         self._unseen = _unseen(day, lambda values: values)
-        self._unseen_by_date = _unseen(day, lambda values: np.maximum.reduceat(values, day.date_firsts, axis=1))
+        self._unseen_by_date = _unseen(
+            day, lambda values: np.maximum.reduceat(values, day.date_firsts, axis=1)
+        )
 
     def add(self, batch: _Batch) -> None:
         if self.runs:
@@ -193,7 +197,9 @@ class _Books:
     def runs_needed(self, precision: float, by_date: bool) -> int:
         if self.runs < _FEWEST_FOR_PRECISION:
             return _FEWEST_FOR_PRECISION
-        margins = self._dates.margins(self._unseen_by_date) if by_date else self._intervals.margins(self._unseen)
+        margins = (
+            self._dates.margins(self._unseen_by_date) if by_date else self._intervals.margins(self._unseen)
+        )
         return max(math.ceil(self.runs * (widest_share(margins) / precision) ** 2), 1)
 
     def delivery(self, tail: float) -> Delivery:

@@ -85,7 +85,9 @@ class Ledger:
         for (name, (_, whole)), (xx, xy, yy) in zip(RATIOS.items(), self._products, strict=True):
             value = measure(self._sums, name)
             squares = np.maximum(xx - 2 * value * xy + value**2 * yy, 0) * self.runs / max(self.runs - 1, 1)
-            found[name] = ratio(np.hypot(student * np.sqrt(squares), unseen[name]), getattr(self._sums, whole))
+            found[name] = ratio(
+                np.hypot(student * np.sqrt(squares), unseen[name]), getattr(self._sums, whole)
+            )
             if name != "asa_s":
                 found[name] = np.minimum(found[name], 1.0)
         return found
