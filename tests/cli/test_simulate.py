@@ -167,7 +167,7 @@ def test_the_prediction_is_shown_while_the_run_lasts(monkeypatch):
 
     from staffing._reports.progress import progress as real
 
-    monkeypatch.setattr("staffing._jobs.simulate.job.progress", progress)
+    monkeypatch.setattr("staffing._jobs.simulate.interval.progress", progress)
     run = cli("simulate --load 10 --agents 12 --waiting-room 0 --precision 0.1%")
     assert shown[0] == f"Simulating {run.number('calls_predicted'):,.0f} calls"
 

@@ -50,7 +50,7 @@ def days_report(staffed: Staffed, length: Length, seed: int, summary: bool) -> R
         report.figures = words.figures(found, promises, shown)
         report.notes[:0] = words.notes(found, staffed, by_formula, seed)
         report.assumptions = words.assumptions(found, staffed, seed)
-        report.charts = delivered.charts(found, promises, shown)
+        report.charts += delivered.charts(found, promises, shown)
         if not summary and format == "table" and len(table) > _MOST_ROWS_ON_A_TERMINAL:
             report.terminal_table = by_day()
             report.notes.append(f"For all {len(table):,} rows, add ⟨output days.html⟩ or ⟨format csv⟩.")

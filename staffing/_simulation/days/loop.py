@@ -71,7 +71,9 @@ def _floor(teams: int, places: int, queues: int, tickets: int) -> Floor:
 def _plain(*arguments: Any) -> None:
     """Memoryviews give Python's own numbers, which are several times quicker than numpy's."""
     *records, first, stop = arguments
-    kernel.play_runs(*(record._make(map(memoryview, record)) for record in records), first, stop)  # type: ignore[call-arg]
+    views: list[Any] = [record._make(memoryview(array) for array in record) for record in records]
+    calls, rules, hours, floor, books = views
+    kernel.play_runs(calls, rules, hours, floor, books, first, stop)
 
 
 def _fastest(arguments: tuple[Any, ...]) -> Callable[..., None]:
