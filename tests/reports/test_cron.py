@@ -1,11 +1,20 @@
 import re
 import shlex
+import shutil
 import subprocess
 import sys
+from datetime import date, timedelta
 
 import pytest
 
 from tests.support import ROOT
+
+
+def bring_up_to_date(history):
+    """Move a history by whole weeks, so that it ends within the last seven days."""
+    text, day = history.read_text(encoding="utf-8"), r"\d{4}-\d\d-\d\d"
+    shift = timedelta(weeks=(date.today() - date.fromisoformat(max(re.findall(day, text)))).days // 7)
+    history.write_text(re.sub(day, lambda found: str(date.fromisoformat(found[0]) + shift), text))
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a POSIX shell")
@@ -17,7 +26,8 @@ def test_the_manuals_crontab_line_makes_a_page_in_silence(tmp_path):
 
     project = tmp_path / "staffing"
     (project / "reports").mkdir(parents=True)
-    (project / "configs").symlink_to(ROOT / "configs")
+    shutil.copytree(ROOT / "configs", project / "configs")
+    bring_up_to_date(project / "configs" / "history.csv")
     program = project / ".venv" / "bin" / "staffing"
     program.parent.mkdir(parents=True)
     python = f"PYTHONPATH={shlex.quote(str(ROOT))} {shlex.quote(sys.executable)}"

@@ -56,7 +56,7 @@ def shortage(plan: Plan) -> str:
     if missed < short.sum():
         effect += "; the rest are short only by the rounding to whole people"
     when = moment(forecast, worst, with_queue=True)
-    return f"{count}. The worst is {when}, short by {-net[worst]:,.6g}. {effect}."
+    return f"{count}. {effect}. The worst is {when}, short by {-net[worst]:,.6g}."
 
 
 def moment(forecast: Forecast, row: int, with_queue: bool = False) -> str:
