@@ -46,7 +46,6 @@ def plan(
         str | None, Option("±TIME|SHARE", "What if handle times change: +20s or -5%.")
     ] = None,
     fail_if_short: Annotated[bool, Option("", "Exit with code 3 if too few are scheduled anywhere.")] = False,
-    strict: Annotated[bool, Option("", "Stop at a blank volume, or any row that gets no answer.")] = False,
 ) -> Report:
     """How many agents in every interval of a forecast?
 
@@ -62,12 +61,12 @@ def plan(
     change, doubts = what_if.read_what_if(adjust_calls, adjust_aht)
     rows = only_queue(read_forecast(forecast, reading, interval), settings.queue)
     _check_file(rows, fail_if_short, period)
-    if strict:
+    if reading.strict:
         problems.refuse_blank_volumes(rows)
     queues = QueueSettings(settings, rows)
     unadjusted = _noting_unused_aht(workload_of(rows, queues.rules_of), settings)
     found = _planned(unadjusted if change is None else adjusted(unadjusted, change, queues.rules_of), queues)
-    if strict:
+    if reading.strict:
         problems.refuse_unanswered(found)
 
     report = Report(

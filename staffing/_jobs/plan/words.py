@@ -78,7 +78,7 @@ def notes(plan: Plan, queues: QueueSettings) -> list[str]:
     by_row.pop("", None)
     methods = [label for label in plan.methods if label]
     return [
-        *plan.forecast.origin.notes,
+        *plan.forecast.origin.reading_notes(),
         *(f"Note on {plural(count, 'row')}: {note}." for note, count in by_row.most_common(_MOST_NOTES)),
         *_overridden(plan, queues),
         *(f"Method {label}" for label in methods[:_MOST_NOTES]),
