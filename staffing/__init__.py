@@ -26,6 +26,7 @@ __all__ = [
     "fit",
     "forecast",
     "handle_time_law",
+    "hire",
     "load",
     "network",
     "plan",

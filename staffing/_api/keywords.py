@@ -78,7 +78,11 @@ def _typed(value: Any, name: str, option: Option) -> Any:
         if None in (counts := list(map(_number, items))):
             raise InputError(f"⟨{name}⟩ must hold numbers only.")
         return counts
-    return _joined(value, name, option) if "," in option.metavar else _text(value, name, option)
+    return (
+        _joined(value, name, option)
+        if "," in option.metavar or option.metavar == "MIN:MAX"
+        else _text(value, name, option)
+    )
 
 
 def _joined(value: Any, name: str, option: Option) -> str:
@@ -99,7 +103,7 @@ def _text(value: Any, name: str, option: Option) -> str:
         return os.fsdecode(value)
     is_time = option.metavar.lstrip("±").startswith("TIME")
     sign = "+" if option.metavar.startswith("±") else ""
-    if is_time and isinstance(value, timedelta | np.timedelta64):
+    if (is_time or option.metavar in ("HOURS", "WEEKS")) and isinstance(value, timedelta | np.timedelta64):
         value = seconds_of(value)
     if isinstance(value, date | time | tzinfo | np.datetime64):
         return str(value)

@@ -23,6 +23,17 @@ _NO_ANSWER = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
 _TICK_SECONDS = 0.2
 _TOLERANCE = 1e-6
 _ROUNDED_AT_ONCE = 0.05  # the share of the fractions that one step of a dive rounds up
+_LEAN = {
+    **{
+        f"mip_heuristic_run_{name}": False
+        for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+    },
+    "mip_allow_restart": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 0,
+    "mip_pool_soft_limit": 1,
+    "mip_lp_age_limit": 2,
+}
 
 
 class Constraint(NamedTuple):
@@ -51,6 +62,7 @@ class Programme:
     most: Floats
     whole: Mask  # the values that must be integers
     tick: Tick
+    branch_early: bool = False  # for a small programme, where branches cost less than cuts and heuristics
 
     def search(
         self, deadline: float, start: Floats | None = None, node_limit: int | None = None, seed: int = 0
@@ -58,7 +70,9 @@ class Programme:
         """Branch and bound, from the answer `start` if one is known."""
         if deadline <= time.monotonic():
             return Search()
-        solver = self._solver(self.whole, mip_rel_gap=0.0, random_seed=seed)
+        solver = self._solver(
+            self.whole, mip_rel_gap=0.0, random_seed=seed, **(_LEAN if self.branch_early else {})
+        )
         if node_limit is not None:
             solver.setOptionValue("mip_max_nodes", node_limit)
         if start is not None:

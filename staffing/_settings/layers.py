@@ -12,6 +12,7 @@ from staffing._model.empirical import Empirical
 from staffing._model.errors import InputError, suggestion
 from staffing._model.law_names import LAW_NAMES
 from staffing._settings import values
+from staffing._settings.hire_values import HIRE_PARSERS
 
 if TYPE_CHECKING:
     from staffing._settings.yaml_file import Yaml
@@ -71,6 +72,7 @@ PARSERS: dict[str, Callable[[str, str], Any]] = {
     "max_block": values.parse_share,
     "max_occupancy": values.parse_share,
     "count_abandons": _word,
+    **HIRE_PARSERS,
 }
 
 
@@ -86,6 +88,8 @@ def parse_layer(given: Mapping[str, "Yaml"], origin: str = "", folder: Path = Pa
     layer = Layer(origin)
     for key, text in given.items():
         where = f"{origin}: {key}" if origin else f"⟨{key}⟩"
+        if key in ("ramp", "class_size") and isinstance(text, list):
+            text = ",".join(map(str, text))
         if key == "service" and isinstance(text, dict):
             layer.values[key] = _inline_law(text, where)
         elif isinstance(text, Held):

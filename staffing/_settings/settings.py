@@ -12,6 +12,7 @@ from staffing._model.laws import Law
 from staffing._model.queues import find_queue
 from staffing._model.setup import Setup
 from staffing._model.targets import Targets
+from staffing._settings.hire_values import HIRE_PARSERS
 from staffing._settings.layers import PARSERS, Layer, parse_layer
 
 if TYPE_CHECKING:
@@ -20,7 +21,10 @@ if TYPE_CHECKING:
 # Parts of a config that one command reads for itself.
 SECTIONS = ("shifts", "teams", "hire", "forecast")
 # Keys that are plainly one command's, so that no other need say that it has no use for them.
-_FOR_ONE_COMMAND = ("carry_over",)
+_FOR_ONE_COMMAND = (
+    "carry_over",
+    *HIRE_PARSERS,
+)
 CONFIG_VERSION = "1"
 # A key in a higher layer replaces these other ways of saying the same thing.
 _REPLACES = {
@@ -61,11 +65,11 @@ class Settings:
         self.queue = queue
         self.sections: dict[str, Yaml] = {}
         self.queues: dict[str, Layer] = {}
-        self._top = Layer()
+        self.top = Layer()
         self._accepted = accepted
         if config is not None:
             self._read_config(config)
-        layers = [self._top, *self.queues.values(), self.flags]
+        layers = [self.top, *self.queues.values(), self.flags]
         self.warnings = [text for layer in layers for text in layer.warnings]
         expected = {*accepted, *_FOR_ONE_COMMAND}
         self.unused = list(dict.fromkeys(k for layer in layers for k in layer.values if k not in expected))
@@ -73,7 +77,7 @@ class Settings:
     def setup(self) -> Setup:
         """For a command about one queue: the one that --queue names, else the top of the config."""
         self.check_queue()
-        if self.queue is None and self.queues and not self._top.values:
+        if self.queue is None and self.queues and not self.top.values:
             raise InputError(f"{self.config_name} has only queues. Add ⟨queue⟩: {', '.join(self.queues)}.")
         return self.for_queue(self.queue)
 
@@ -91,7 +95,7 @@ class Settings:
         name = None if queue is None else self.configured_name(queue)
         merged: dict[str, Any] = {}
         origins: dict[str, str] = {}
-        for layer in (self._base, self._top, Layer() if name is None else self.queues[name], self.flags):
+        for layer in (self._base, self.top, Layer() if name is None else self.queues[name], self.flags):
             own = {key: value for key, value in layer.values.items() if key in self._accepted}
             for key in replaced_keys(merged, own):
                 merged.pop(key, None)
@@ -114,7 +118,7 @@ class Settings:
         for name, overrides in as_map(given.pop("queues", ""), f"{config}: queues").items():
             origin = f"{config}, queue '{name}'"
             self.queues[name] = parse_layer(known_keys(overrides, PARSERS, origin), origin, folder)
-        self._top = parse_layer(given, config, folder)
+        self.top = parse_layer(given, config, folder)
 
 
 def replaced_keys(lower: Mapping[str, Any], upper: Mapping[str, Any]) -> list[str]:

@@ -8,10 +8,11 @@ from staffing._model.limits import MAX_PEOPLE
 from staffing._model.queues import find_queue, queue_key, some_of, spellings
 from staffing._model.teams import Team
 from staffing._settings import values
+from staffing._settings.hire_values import HIRE_PARSERS
 from staffing._settings.settings import Settings
 from staffing._settings.yaml_file import Yaml, as_map, as_text, known_keys
 
-TEAM_KEYS = ("skills", "cost", "max_agents")
+TEAM_KEYS = ("skills", "cost", "max_agents", *HIRE_PARSERS)
 MOST_TEAMS = 30
 _MOST_SKILLS = 100
 _LAST_PRIORITY = 1_000

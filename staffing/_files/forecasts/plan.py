@@ -1,5 +1,6 @@
 """A plan read back: `start` and a head count, and perhaps the queue or team, the calls and the promise."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal
 
@@ -15,21 +16,20 @@ from staffing._model.arrays import Floats, Ints
 from staffing._model.centre import Centre
 from staffing._model.errors import InputError
 from staffing._model.limits import MAX_AGENTS, MAX_PEOPLE
-from staffing._model.origin import Origin
 from staffing._model.schedule import Schedule
 from staffing._model.staff_plan import StaffPlan
 
 # Where a plan is read beside another file, these roles of ⟨column⟩ are the plan's.
 PLAN_ROLES = ("start", "time", "end", "agents", "service_level")
 
-_PLACE = {role: ROLES[role] for role in (*sorted(WHEN), "queue", "month", "year", "minute")}
-_STAFF = Role(
+PLACE = {role: ROLES[role] for role in (*sorted(WHEN), "queue", "month", "year", "minute")}
+STAFF = Role(
     ("staff",), True, (("required", "required staff", "staff needed", "requirement"),), advice=PLAN_FIRST
 )
 _ROLES = {
-    "staff": {**_PLACE, "calls": ROLES["calls"], "aht": ROLES["aht"], "staff": _STAFF},
+    "staff": {**PLACE, "calls": ROLES["calls"], "aht": ROLES["aht"], "staff": STAFF},
     "agents": {
-        **_PLACE,
+        **PLACE,
         "agents": Role(("agents",), required=True, advice=PLAN_FIRST),
         "service_level": Role(("service level",)),
     },
@@ -52,9 +52,29 @@ def read_plan(
     if beside_another:
         own = ReadOptions({role: header for role, header in options.columns.items() if role in PLAN_ROLES})
     sheet = read_sheet(source, _ROLES[people], own, lambda roles: people in roles and bool(roles & WHEN))
+    schedule, queues = read_schedule(
+        sheet, interval, options.date_format, _whole_staff if people == "staff" else _agents
+    )
+    # These are only handed on, so a file with two columns for one of them is not refused.
+    nothing = np.full(len(sheet), np.nan)
+    calls = read_counts(sheet, "calls") if "calls" in sheet.columns else nothing
+    return StaffPlan(
+        schedule,
+        calls=calls,
+        aht=read_aht(sheet, calls) if "aht" in sheet.columns else nothing,
+        service_level=_promises(sheet) if sheet.has("service_level") else nothing,
+        origin=sheet.origin(),
+        of_teams=names_teams(sheet),
+    ).take(np.lexsort((queues, schedule.times.instant)))
+
+
+def read_schedule(
+    sheet: Sheet, interval: float | None, date_format: str | None, read_people: Callable[[Sheet], Floats]
+) -> tuple[Schedule, Ints]:
+    """In the order of the file, and with a number for each row's queue."""
     names, queues = read_queues(sheet)
-    starts = _starts(sheet, queues, options.date_format)
-    counts = _staff(sheet) if people == "staff" else _agents(sheet)
+    starts = _starts(sheet, queues, date_format)
+    counts = read_people(sheet)
     queues = merge_spellings(sheet, names, queues, wall_seconds(starts))
     times, changes, decided = read_timeline(sheet, starts, queues, interval)
     sheet.notes += [f"At row {sheet.row_numbers[at[0]]} {what}." for what, at in changes.items() if len(at)]
@@ -62,20 +82,10 @@ def read_plan(
     if np.isnan(times.length).any():
         sheet.notes.append("The plan does not show its interval, so 30 min is taken. ⟨interval⟩ sets it.")
         times = replace(times, length=np.nan_to_num(times.length, nan=Centre.interval))
-    # These are only handed on, so a file with two columns for one of them is not refused.
-    nothing = np.full(len(sheet), np.nan)
-    calls = read_counts(sheet, "calls") if "calls" in sheet.columns else nothing
-    return StaffPlan(
-        Schedule(names[queues], times, counts),
-        calls=calls,
-        aht=read_aht(sheet, calls) if "aht" in sheet.columns else nothing,
-        service_level=_promises(sheet) if sheet.has("service_level") else nothing,
-        origin=Origin(sheet.name, sheet.row_numbers, tuple(sheet.notes), tuple(sheet.warnings)),
-        of_teams=_names_teams(sheet),
-    ).take(np.lexsort((queues, times.instant)))
+    return Schedule(names[queues], times, counts), queues
 
 
-def _names_teams(sheet: Sheet) -> bool:
+def names_teams(sheet: Sheet) -> bool:
     """`teams` heads its names `team`, which the queue role takes where no column is a queue's."""
     return sheet.has("queue") and sheet.column("queue").header.lower().startswith("team")
 
@@ -91,9 +101,14 @@ def _starts(sheet: Sheet, queues: Ints, date_format: str | None) -> Starts:
     return read_starts(sheet, clock_role(sheet), queues)
 
 
-def _staff(sheet: Sheet) -> Floats:
+def read_staff(sheet: Sheet) -> Floats:
     staff = read_counts(sheet, "staff")
     sheet.refuse("staff", staff > MAX_PEOPLE, f"is over the limit of {MAX_PEOPLE:,} people. Mend the cell")
+    return staff
+
+
+def _whole_staff(sheet: Sheet) -> Floats:
+    staff = read_staff(sheet)
     whole = np.ceil(staff - 1e-9) + 0.0
     if (whole - staff > 1e-9).any():
         sheet.notes.append("Fractions of a person were rounded up.")

@@ -8,13 +8,14 @@ import numpy as np
 from staffing._model.errors import InputError, suggestion
 from staffing._model.forecast import Forecast
 from staffing._model.labels import Labels
+from staffing._model.paid_time import PaidTime
 from staffing._model.queues import queue_key, some_of
 from staffing._model.setup import Setup
 from staffing._model.staff_plan import StaffPlan
 from staffing._planning.workload import QueueRules
 from staffing._settings.settings import Settings
 
-Queued = TypeVar("Queued", Forecast, StaffPlan)
+Queued = TypeVar("Queued", Forecast, PaidTime, StaffPlan)
 
 
 def only_queue(forecast: Queued, wanted: str | None) -> Queued:

@@ -1,0 +1,1 @@
+"""`hire`: the public function, and its report."""

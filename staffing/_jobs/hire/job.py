@@ -1,0 +1,110 @@
+"""The hire command."""
+
+from dataclasses import replace
+from typing import Annotated
+
+import numpy as np
+
+from staffing._files.sheet import ReadOptions
+from staffing._jobs.common.queues import only_queue
+from staffing._jobs.common.wording import listed
+from staffing._jobs.job import job
+from staffing._model.errors import InputError, check_choice, check_range
+from staffing._model.paid_time import PaidTime
+from staffing._model.queues import find_queue, some_of
+from staffing._model.units import DAY
+from staffing._reports.progress import progress
+from staffing._reports.report import Report
+from staffing._settings.hiring import WORKFORCE, Workforces
+from staffing._settings.options import Option, table_file
+from staffing._settings.settings import Settings
+from staffing._settings.values import parse_duration, parse_span
+
+
+@job(WORKFORCE)
+def hire(
+    settings: Settings,
+    reading: ReadOptions,
+    plan: Annotated[str, table_file("PLAN", "The output of plan, teams or shifts. - is standard input.")],
+    by: Annotated[str, Option("PERIOD", "A row for each week or month.")] = "week",
+    interval: Annotated[
+        str | None, Option("TIME", "Length of the plan's intervals, if its rows cannot tell.")
+    ] = None,
+    time_limit: Annotated[
+        str | None,
+        Option("TIME", "Search up to this long for the very cheapest hires. Default: a short search."),
+    ] = None,
+) -> Report:
+    """How many people to employ, and when to hire them?
+
+    Gives the full-time equivalents that a plan needs. With ⟨have⟩, also gives the hires that leave the
+    least shortage for the fewest paid weeks.
+
+    Example: staffing plan configs/week.csv --shrinkage 30% | staffing hire - --fte-hours 37.5h
+    """
+    # These bring in the solver, which the other commands' help has no use for.
+    from staffing._files.forecasts.paid_time import read_paid_time
+    from staffing._jobs.hire.report import hire_report
+    from staffing._scheduling.hires.outlook import outlooks_of, with_hires
+
+    period = by.strip().lower()
+    check_choice("⟨by⟩", period, ("week", "month"))
+    seconds = None if time_limit is None else parse_duration(time_limit, "⟨time_limit⟩")
+    check_range("⟨time_limit⟩", seconds, 0.001, DAY, " s")
+    span = None if interval is None else parse_span(interval, "⟨interval⟩")
+    check_range("⟨interval⟩", span, 1, DAY, " s")
+    workforces = Workforces(settings)
+    paid = _of_the_queue(read_paid_time(plan, reading, span), settings, workforces)
+    _check_plan(paid, period, reading.strict)
+    queues = list(dict.fromkeys(paid.queue.tolist()))
+    outlooks = outlooks_of(paid, {queue: workforces.of(queue) for queue in queues})
+    with progress("Choosing the hires", len(outlooks)) as advance:
+        outlooks = with_hires(outlooks, seconds, advance)
+    report = hire_report(paid, outlooks, period)
+    report.warnings[:0] = _doubts(paid, queues, workforces, settings, time_limit is not None)
+    return report
+
+
+def _of_the_queue(paid: PaidTime, settings: Settings, workforces: Workforces) -> PaidTime:
+    """For a plan without queues, ⟨queue⟩ picks the config's settings. With no such config it is a label."""
+    if settings.queue is None or any(paid.queue):
+        return only_queue(paid, settings.queue)
+    if settings.queues and find_queue(settings.queue, workforces.parts) is None:
+        settings.check_queue()
+    return replace(paid, queue=np.full(len(paid.queue), settings.queue, dtype=object))
+
+
+def _check_plan(paid: PaidTime, period: str, strict: bool) -> None:
+    if period == "month" and not paid.dated:
+        raise InputError(f"⟨by month⟩ needs full dates, and {paid.origin.name} has none. Leave it out.")
+    if strict and (blank := np.isnan(paid.hours)).any():
+        raise InputError(
+            f"{paid.origin.rows_named(blank)}: the staff are blank. Fill them in, or drop ⟨strict⟩."
+        )
+
+
+def _doubts(
+    paid: PaidTime, queues: list[str], workforces: Workforces, settings: Settings, is_timed: bool
+) -> list[str]:
+    """Settings that may not do what was meant."""
+    found, noun = [], "team" if paid.of_teams else "queue"
+    unknown = [queue for queue in queues if "have" not in workforces.given(queue)]
+    if len(sharing := [queue for queue in queues if workforces.shares_have(queue)]) > 1:
+        found.append(
+            f"⟨have {workforces.of(sharing[0]).have:g}⟩ is taken for each of {some_of(sharing)}, not for all "
+            f"together. Give each {noun} its own 'have' in ⟨config⟩, or take one with ⟨queue⟩."
+        )
+    if len(unknown) == len(queues):
+        idle = [key for key in settings.flags.values if key not in ("fte_hours", "have")]
+        if idle := [*idle, "time_limit"] if is_timed else idle:
+            flags = listed([f"⟨{key}⟩" for key in idle])
+            found.append(f"Without ⟨have⟩ no hires are planned, so there is no use for {flags}.")
+    elif unknown:
+        found.append(f"No hires are planned for {some_of(unknown)}. Give each {noun} its 'have' in ⟨config⟩.")
+    spare = [name for name in workforces.parts if find_queue(name, queues) is None]
+    if spare and settings.queue is None and any(find_queue(q, workforces.parts) is None for q in queues):
+        found.append(
+            f"{settings.config_name} has settings for {some_of(spare)}, but {paid.origin.name} has no such "
+            f"{noun}. If they are meant to apply, spell the names alike, or choose them with ⟨queue⟩."
+        )
+    return found

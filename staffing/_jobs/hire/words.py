@@ -1,0 +1,221 @@
+"""The people needed and the hires, in a planner's words."""
+
+import numpy as np
+
+from staffing._jobs.common.wording import listed, plural
+from staffing._jobs.hire.periods import Periods
+from staffing._model.limits import MAX_PEOPLE
+from staffing._model.queues import some_of
+from staffing._reports.cells import readable, readable_texts
+from staffing._reports.report import Table
+from staffing._scheduling.hires.workforce import Workforce
+
+_MOST_LISTED = 5
+_MOST_DESCRIBED = 30
+_GAP_WORTH_A_WARNING = 0.01
+_SPARE_WORTH_A_NOTE = 0.15  # as a share of the peak
+
+
+def headline(found: Periods, weekly: Periods) -> list[str]:
+    if not found.hours.any():
+        return ["The plan needs nobody."]
+    lines = [_need(found)]
+    if found.period == "month":
+        busiest = weekly.needed.sum(axis=0)
+        lines.append(
+            f"The busiest week, from {weekly.first_days[busiest.argmax()]}, needs {_fte(busiest.max())}."
+        )
+    if weekly.is_hiring.any():
+        lines += _hires(weekly)
+    if found.paid.rows_are == "shifts":
+        return [*lines, "These are the paid hours of real shifts."]
+    shrinkage = " It has no shrinkage, so breaks, leave and sickness are left out too."
+    return [
+        *lines,
+        "Real shifts will need more hours than this plan: give hire the output of shifts to count them."
+        + (shrinkage if found.paid.lacks_shrinkage else ""),
+    ]
+
+
+def figures(found: Periods, weekly: Periods) -> list[tuple[str, str]]:
+    shown = [
+        (f"FTE in the peak {found.period}", _fte(found.needed.sum(axis=0).max())),
+        ("FTE on average", _fte(weekly.average.sum())),
+    ]
+    if not weekly.is_hiring.any():
+        return [*shown, ("Paid hours", _whole(found.hours.sum()))]
+    hires = np.nansum(weekly.hires, axis=0)
+    shown.append(("People to hire", _whole(hires.sum())))
+    if hires.any() and weekly.paid.dated:
+        shown.append(("First class", str(weekly.first_days[np.argmax(hires > 0)])))
+    if overtime := np.nansum(weekly.overtime):
+        shown.append(("Overtime hours", _whole(overtime)))
+    return shown
+
+
+def shortage(short: Table, in_full: bool) -> str:
+    """In full for a format that does not show the table."""
+    said = f"Hiring cannot cover every week. {_hours(short['overtime_hours'].values.sum())} of overtime would"
+    if not in_full:
+        return f"{said}; the table 'Short' says when."
+    names = ("queue", "first_week", "weeks", "reason")
+    rows = zip(*(readable_texts(short[name], slice(_MOST_LISTED)) for name in names), strict=True)
+    runs = [
+        f"{_hours(hours)} in {weeks} week{'' if weeks == '1' else 's'}{f' from {first}' if first else ''} "
+        f"({', '.join(filter(None, [queue, reason]))})"
+        for (queue, first, weeks, reason), hours in zip(rows, short["overtime_hours"].values, strict=False)
+    ]
+    more = f"; and {len(short) - _MOST_LISTED:,} more" if len(short) > _MOST_LISTED else ""
+    return f"{said}: {'; '.join(runs)}{more}."
+
+
+def warnings(weekly: Periods) -> list[str]:
+    paid, found = weekly.paid, []
+    if (blank := np.isnan(paid.hours)).any():
+        found.append(f"{paid.origin.rows_named(blank)}: the staff are blank, so no hours are counted there.")
+    if guessed := _short_plans(weekly, in_part=True):
+        found.append(f"{guessed} Each day that it lacks is taken to be like the others. Plan a whole week.")
+    if (weekly.optimality_gap > _GAP_WORTH_A_WARNING).any():
+        found.append(_optimality(weekly))
+    return found
+
+
+def notes(found: Periods, weekly: Periods) -> list[str]:
+    said = list(filter(None, [_short_plans(weekly, in_part=False)]))
+    if (in_part := np.flatnonzero(found.in_part.any(axis=0))).size and found.paid.dated:
+        more = [f"{len(in_part) - _MOST_LISTED:,} more"] if len(in_part) > _MOST_LISTED else []
+        said.append(
+            f"The plan has only part of {listed([*map(found.named, in_part[:_MOST_LISTED]), *more])}. The "
+            f"hours are that part's, and the people are for a whole {found.period} at that rate."
+        )
+    if not np.nansum(weekly.hires):
+        return said
+    if (lead := max(each.workforce.lead for each in weekly.outlooks if each.hires is not None)) > 0:
+        said.append(f"Classes in the last {plural(lead, 'week')} would serve a later plan, so none is shown.")
+    return [*said, *_left_spare(weekly)]
+
+
+def assumptions(found: Periods) -> list[tuple[str, str]]:
+    source = "the paid hours of shifts" if found.paid.rows_are == "shifts" else "the staff hours of a plan"
+    alike: dict[Workforce, list[str]] = {}
+    for outlook in found.outlooks:
+        alike.setdefault(outlook.workforce, []).append(outlook.queue)
+    given = [("Plan", f"{found.paid.origin.name}: {source}")]
+    if len(alike) == 1:
+        return given + _described(next(iter(alike)))
+    return given + [
+        (some_of(queues), "; ".join(f"{label.lower()}: {text}" for label, text in _described(workforce)))
+        for workforce, queues in list(alike.items())[:_MOST_DESCRIBED]
+    ]
+
+
+def _need(found: Periods) -> str:
+    needed, hours = found.needed.sum(axis=0), {each.workforce.fte_hours for each in found.outlooks}
+    week = f" of {hours.pop():g} hours a week" if len(hours) == 1 else ""
+    peak = int(needed.argmax())
+    where = found.named(peak) + (" (planned only in part)" if found.in_part[:, peak].any() else "")
+    said = f"You need {_fte(needed[peak])} full-time equivalents{week}"
+    if len(needed) == 1:
+        return f"{said} in {where}."
+    return f"{said} at the peak, in {where}, and {_fte(found.average.sum())} on average."
+
+
+def _hires(weekly: Periods) -> list[str]:
+    hires, overtime = np.nan_to_num(weekly.hires), np.nan_to_num(weekly.overtime)
+    whom = "" if weekly.is_hiring.all() else f" for {some_of(weekly.queues[weekly.is_hiring].tolist())}"
+    if hires.any():
+        week = int(hires.any(axis=0).argmax())
+        classes, first = np.count_nonzero(hires), np.flatnonzero(hires[:, week])
+        sizes = [
+            _whole(hires[queue, week]) + (f" for '{weekly.queues[queue]}'" if len(weekly.queues) > 1 else "")
+            for queue in first
+        ]
+        starters = listed(sizes) if len(sizes) <= _MOST_LISTED else _whole(hires[:, week].sum())
+        said = f"Hire {_whole(hires.sum())} {'person' if hires.sum() == 1 else 'people'}{whom}"
+        lines = [
+            f"{said}, to start in {weekly.named(week)}."
+            if classes == 1
+            else f"{said}, in {classes:,} classes. Start with {starters} in {weekly.named(week)}.",
+            _optimality(weekly),
+        ]
+    else:
+        lines = [f"No hire{whom} can be ready in time." if overtime.any() else f"No hires are needed{whom}."]
+    if overtime.any():
+        weeks = plural(int(overtime.any(axis=0).sum()), "week")
+        lines.append(f"That leaves {weeks} short, which {_hours(overtime.sum())} of overtime would cover.")
+    return lines
+
+
+def _optimality(weekly: Periods) -> str:
+    if not (gap := np.nanmax(weekly.optimality_gap)):
+        return "Proved optimal: no hires cover more, or as much for fewer paid weeks."
+    return (
+        f"No hires cover more, but up to {readable(gap, 'share')} of their paid weeks might be saved. "
+        "A longer ⟨time_limit⟩ searches further."
+    )
+
+
+def _left_spare(weekly: Periods) -> list[str]:
+    """Closing a gap with people who are still learning takes more of them than are ever needed."""
+    ramps = np.array([bool(each.workforce.ramp) for each in weekly.outlooks])
+    peak = weekly.needed.max(axis=1)
+    spare = weekly.available.max(axis=1) - peak
+    rushed = ramps & (weekly.hires.sum(axis=1) > 0) & (spare > np.maximum(_SPARE_WORTH_A_NOTE * peak, 1))
+    rushed &= weekly.available.argmax(axis=1) > 0
+    if not rushed.any():
+        return []
+    return [
+        f"The hires come to {_fte(spare[rushed].max())} full-time equivalents more than the peak needs, since "
+        "a shortage is closed as early as can be, by people who are still learning. A lower ⟨class_size⟩ "
+        "trades that for overtime."
+    ]
+
+
+def _short_plans(weekly: Periods, in_part: bool) -> str:
+    """Of the queues whose rows do not show every day of the week."""
+    chosen = [
+        each
+        for each, own in zip(weekly.outlooks, weekly.in_part.any(axis=1), strict=True)
+        if each.coverage.assumed_open and own == in_part
+    ]
+    if not chosen:
+        return ""
+    whose = "" if len(chosen) == len(weekly.outlooks) else f" for {some_of([each.queue for each in chosen])}"
+    days = " or ".join(map(str, sorted({each.coverage.assumed_open or 0 for each in chosen})))
+    return f"The plan{whose} has under seven days, and is taken to be of a week with {days} open days."
+
+
+def _described(workforce: Workforce) -> list[tuple[str, str]]:
+    given = [("Full time", f"{workforce.fte_hours:g} paid hours a week")]
+    if workforce.have is None:
+        return given
+    fewest, most = workforce.class_size
+    sizes = (
+        f"{fewest:,} or more"
+        if most == MAX_PEOPLE
+        else " to ".join(dict.fromkeys([f"{fewest:,}", f"{most:,}"]))
+    )
+    yearly = 1 - (1 - workforce.attrition) ** (365.25 / 7)
+    return [
+        *given,
+        ("At work in the first week", f"{workforce.have:,g} FTE"),
+        (
+            "Attrition",
+            f"{readable(workforce.attrition, 'share')} a week, or {readable(yearly, 'share')} a year",
+        ),
+        ("Training", plural(workforce.training, "week")),
+        ("Ramp", ", ".join(f"{100 * share:g}%" for share in workforce.ramp) or "full output at once"),
+        ("Class size", sizes),
+    ]
+
+
+def _fte(value: float) -> str:
+    return readable(round(value, 1 if value >= 1 else 2), "count")
+
+
+def _whole(value: float) -> str:
+    return f"{value:,.0f}"
+
+
+def _hours(value: float) -> str:
+    return plural(max(round(value), 1), "hour")

@@ -1,0 +1,1 @@
+"""From paid hours to people: how many are needed, and when to hire them."""
