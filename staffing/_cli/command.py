@@ -21,8 +21,8 @@ def run_job(job: Job, given: dict[str, Any]) -> int:
     output = Output(sending.pop("output"), document_endings=job.documents, **sending)
     with progress("Working", files=job.files(given)):
         report = job.run(given, before_reading=output.spare)
-        output.write(report)
-    for warning in dict.fromkeys(report.warnings):
+        warnings = output.write(report)
+    for warning in dict.fromkeys(warnings):
         tell("Warning", warning)
     return report.exit_code
 

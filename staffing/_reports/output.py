@@ -59,17 +59,20 @@ class Output:
         if self._file is not None:
             destination.check_not_among(self._file, inputs)
 
-    def write(self, report: Report) -> None:
-        report = spelled_report(report.explained(self.chosen_format()))
+    def write(self, plain: Report) -> list[str]:
+        """Returns the warnings to tell, which need not repeat what is on the screen."""
+        explained = plain.explained(self.chosen_format())
+        report = spelled_report(explained)
         if self._file is not None:
             with destination.writing(self._file) as file:
                 self._write_bytes(report, file)
-            return
+            return plain.warnings
         with destination.standard_output() as out:
             if self.format == "xlsx":
                 self._write_bytes(report, out.buffer)
             else:
                 self._write_text(report, out)
+        return explained.warnings if self.chosen_format() == "table" else plain.warnings
 
     @property
     def _csv_switches(self) -> dict[str, str]:

@@ -9,7 +9,7 @@ from staffing._reports.report import Column, Report, Table
 from staffing._settings.spelling import as_flags
 
 # The columns that hold our own words. Scripts match on them, so they read the same from Python.
-_OUR_WORDS = ("method", "method_formula", "note")
+_OUR_WORDS = ("method", "method_formula", "note", "reason")
 
 
 def spelled_report(report: Report, spell: Callable[[str], str] = as_flags) -> Report:

@@ -319,3 +319,39 @@ def test_a_plan_of_teams_is_covered_team_by_team(tmp_path):
     run = cli("shifts --length 1h", tmp_path / "plan.csv")
     assert [(row["queue"], row["count"]) for row in run.rows] == [("sales", "3"), ("front", "5")]
     assert read_plan(str(tmp_path / "plan.csv"), ReadOptions(), None, "agents").of_teams
+
+
+@pytest.mark.parametrize(
+    ("flags", "types", "reason"),
+    [
+        ("--max-people 2", "a: {length: 4h, max_count: 9}", "--max-people 2"),
+        ("--max-people 9", "a: {length: 4h, max_count: 2}", "max_count of 'a'"),
+        ("--max-people 2", "a: {length: 4h, max_count: 2}", "--max-people 2 and max_count of 'a'"),
+        ("", "a: {length: 4h, max_count: 1}, b: {length: 4h, max_count: 1}", "max_count of 'a', 'b'"),
+        (
+            "",
+            "a: {length: 2h, starts: '08:00', max_count: 3}, b: {length: 2h, starts: '10:00', max_count: 2}",
+            "max_count of 'b'",
+        ),
+        (
+            "--max-people 3",
+            "a: {length: 4h, breaks: {length: 1h, window: 2h-3h}}",
+            "every shift is on a break",
+        ),
+    ],
+)
+def test_a_shortage_is_listed_once_with_its_cause(shifts, flags, types, reason):
+    assert f"({reason})" in shifts(hourly([3] * 4), flags, types).err
+    shown = shifts(hourly([3] * 4), f"{flags} --format table", types)
+    assert reason in shown.err
+    assert "2026" not in shown.err
+
+
+def test_spellings_of_one_queue_share_their_shifts(shifts):
+    staff = [9, 12, 16, 22, 26, 31, 28, 23, 20, 17, 16, 20, 20, 24, 25, 22, 18, 15, 11, 9]
+    rows = [
+        f"{'sales' if n else 'Sales'},{MONDAY + timedelta(hours=8 + n / 2)},{need}"
+        for n, need in enumerate(staff)
+    ]
+    assert shifts(rows, "--length 8h --summary").number("shifts") == 31
+    assert "read as one queue" in shifts(rows, "--length 8h --format table").out

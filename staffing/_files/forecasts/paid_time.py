@@ -1,4 +1,4 @@
-"""Paid hours, from the output of `plan` or `teams`, of `shifts`, or of `plan --summary`."""
+"""Paid hours, from the output of `plan` or `teams`, of `shifts`, or of a plan's summary by day."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -6,7 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from staffing._files.forecasts.elapsed import wall_seconds
-from staffing._files.forecasts.plan import PLACE, STAFF, names_teams, read_schedule, read_staff
+from staffing._files.forecasts.plan import (
+    PLACE,
+    STAFF,
+    names_teams,
+    read_schedule,
+    read_staff,
+    refuse_blanks_if_strict,
+)
 from staffing._files.forecasts.queues import merge_spellings, read_queues
 from staffing._files.forecasts.roles import WHEN
 from staffing._files.forecasts.starts import clock_role, read_starts
@@ -107,6 +114,7 @@ def _of_days(sheet: Sheet, role: str) -> PaidTime:
 def _hours(sheet: Sheet, role: str) -> Floats:
     hours = read_counts(sheet, role)
     sheet.refuse(role, hours > 24 * MAX_PEOPLE, f"is more than {MAX_PEOPLE:,} people can work. Mend the cell")
+    refuse_blanks_if_strict(sheet, role, hours)
     return hours
 
 

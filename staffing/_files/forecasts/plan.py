@@ -50,7 +50,10 @@ def read_plan(
     """
     own = options
     if beside_another:
-        own = ReadOptions({role: header for role, header in options.columns.items() if role in PLAN_ROLES})
+        own = ReadOptions(
+            {role: header for role, header in options.columns.items() if role in PLAN_ROLES},
+            strict=options.strict,
+        )
     sheet = read_sheet(source, _ROLES[people], own, lambda roles: people in roles and bool(roles & WHEN))
     schedule, queues = read_schedule(
         sheet, interval, options.date_format, _whole_staff if people == "staff" else _agents
@@ -104,7 +107,13 @@ def _starts(sheet: Sheet, queues: Ints, date_format: str | None) -> Starts:
 def read_staff(sheet: Sheet) -> Floats:
     staff = read_counts(sheet, "staff")
     sheet.refuse("staff", staff > MAX_PEOPLE, f"is over the limit of {MAX_PEOPLE:,} people. Mend the cell")
+    refuse_blanks_if_strict(sheet, "staff", staff)
     return staff
+
+
+def refuse_blanks_if_strict(sheet: Sheet, role: str, counts: Floats) -> None:
+    if sheet.options.strict:
+        sheet.refuse(role, np.isnan(counts), "is blank. Fill it in, with 0 for nobody, or leave out ⟨strict⟩")
 
 
 def _whole_staff(sheet: Sheet) -> Floats:
@@ -119,6 +128,7 @@ def _agents(sheet: Sheet) -> Floats:
     agents = sheet.numbers("agents")
     whole = (agents >= 0) & (agents <= MAX_AGENTS) & (agents == np.floor(agents))
     sheet.refuse("agents", ~whole & ~np.isnan(agents), "is not a head count. Write a whole number, 0 or more")
+    refuse_blanks_if_strict(sheet, "agents", agents)
     if blank := np.count_nonzero(np.isnan(agents)):
         sheet.warnings.append(f"Intervals of {sheet.name} with a blank head count have no agents: {blank:,}.")
     return np.nan_to_num(agents)

@@ -9,16 +9,16 @@ from staffing._files.sheet import ReadOptions
 from staffing._jobs.common.queues import only_queue
 from staffing._jobs.common.wording import listed
 from staffing._jobs.job import job
-from staffing._model.errors import InputError, check_choice, check_range
+from staffing._model.errors import InputError, check_range
 from staffing._model.paid_time import PaidTime
 from staffing._model.queues import find_queue, some_of
 from staffing._model.units import DAY
 from staffing._reports.progress import progress
 from staffing._reports.report import Report
-from staffing._settings.hiring import WORKFORCE, Workforces
+from staffing._settings.hiring import WORKFORCE, Workforces, read_request
 from staffing._settings.options import Option, table_file
 from staffing._settings.settings import Settings
-from staffing._settings.values import parse_duration, parse_span
+from staffing._settings.values import parse_span
 
 
 @job(WORKFORCE)
@@ -26,7 +26,10 @@ def hire(
     settings: Settings,
     reading: ReadOptions,
     plan: Annotated[str, table_file("PLAN", "The output of plan, teams or shifts. - is standard input.")],
-    by: Annotated[str, Option("PERIOD", "A row for each week or month.")] = "week",
+    by: Annotated[str | None, Option("PERIOD", "A row for each week (default) or month.")] = None,
+    together: Annotated[
+        bool | None, Option("", "Add up the queues' hours, as the work of one workforce.", negatable=True)
+    ] = None,
     interval: Annotated[
         str | None, Option("TIME", "Length of the plan's intervals, if its rows cannot tell.")
     ] = None,
@@ -47,15 +50,15 @@ def hire(
     from staffing._jobs.hire.report import hire_report
     from staffing._scheduling.hires.outlook import outlooks_of, with_hires
 
-    period = by.strip().lower()
-    check_choice("⟨by⟩", period, ("week", "month"))
-    seconds = None if time_limit is None else parse_duration(time_limit, "⟨time_limit⟩")
-    check_range("⟨time_limit⟩", seconds, 0.001, DAY, " s")
+    period, is_one_workforce, seconds = read_request(settings, by, together, time_limit)
     span = None if interval is None else parse_span(interval, "⟨interval⟩")
     check_range("⟨interval⟩", span, 1, DAY, " s")
     workforces = Workforces(settings)
     paid = _of_the_queue(read_paid_time(plan, reading, span), settings, workforces)
-    _check_plan(paid, period, reading.strict)
+    if period == "month" and not paid.dated:
+        raise InputError(f"⟨by month⟩ needs full dates, and {paid.origin.name} has none. Use ⟨by week⟩.")
+    if is_one_workforce and settings.queue is None:
+        paid = _added_up(paid)
     queues = list(dict.fromkeys(paid.queue.tolist()))
     outlooks = outlooks_of(paid, {queue: workforces.of(queue) for queue in queues})
     with progress("Choosing the hires", len(outlooks)) as advance:
@@ -74,13 +77,12 @@ def _of_the_queue(paid: PaidTime, settings: Settings, workforces: Workforces) ->
     return replace(paid, queue=np.full(len(paid.queue), settings.queue, dtype=object))
 
 
-def _check_plan(paid: PaidTime, period: str, strict: bool) -> None:
-    if period == "month" and not paid.dated:
-        raise InputError(f"⟨by month⟩ needs full dates, and {paid.origin.name} has none. Leave it out.")
-    if strict and (blank := np.isnan(paid.hours)).any():
-        raise InputError(
-            f"{paid.origin.rows_named(blank)}: the staff are blank. Fill them in, or drop ⟨strict⟩."
-        )
+def _added_up(paid: PaidTime) -> PaidTime:
+    if len(queues := list(dict.fromkeys(paid.queue.tolist()))) == 1:
+        return paid
+    note = f"The hours of {some_of(queues)} are added up, as if anyone could be put on any of them."
+    origin = replace(paid.origin, notes=(note, *paid.origin.notes))
+    return replace(paid, queue=np.full(len(paid.queue), "", dtype=object), origin=origin)
 
 
 def _doubts(
@@ -92,7 +94,7 @@ def _doubts(
     if len(sharing := [queue for queue in queues if workforces.shares_have(queue)]) > 1:
         found.append(
             f"⟨have {workforces.of(sharing[0]).have:g}⟩ is taken for each of {some_of(sharing)}, not for all "
-            f"together. Give each {noun} its own 'have' in ⟨config⟩, or take one with ⟨queue⟩."
+            f"of them. Add ⟨together⟩ for one workforce, or give each {noun} its own 'have' in ⟨config⟩."
         )
     if len(unknown) == len(queues):
         idle = [key for key in settings.flags.values if key not in ("fte_hours", "have")]
@@ -104,7 +106,7 @@ def _doubts(
     spare = [name for name in workforces.parts if find_queue(name, queues) is None]
     if spare and settings.queue is None and any(find_queue(q, workforces.parts) is None for q in queues):
         found.append(
-            f"{settings.config_name} has settings for {some_of(spare)}, but {paid.origin.name} has no such "
-            f"{noun}. If they are meant to apply, spell the names alike, or choose them with ⟨queue⟩."
+            f"The settings for {some_of(spare)} in {settings.config_name} are not used. They apply to a "
+            f"{noun} that is spelled alike, or is chosen with ⟨queue⟩, and not with ⟨together⟩."
         )
     return found

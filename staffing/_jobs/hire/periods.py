@@ -44,6 +44,11 @@ class Periods:
         weeks = np.where(self.weeks > 0, self.weeks, self.weeks.max(axis=0))
         return np.asarray((self.needed * weeks).sum(axis=1) / np.maximum(weeks.sum(axis=1), TOLERANCE))
 
+    @property
+    def peak(self) -> int:
+        """The period in which all the queues need most; among equals, a whole one."""
+        return int((self.needed.sum(axis=0) - TOLERANCE * self.in_part.any(axis=0)).argmax())
+
     def named(self, place: int) -> str:
         """One period, to follow "in"."""
         if not self.paid.dated:

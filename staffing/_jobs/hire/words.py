@@ -21,12 +21,9 @@ def headline(found: Periods, weekly: Periods) -> list[str]:
         return ["The plan needs nobody."]
     lines = [_need(found)]
     if found.period == "month":
-        busiest = weekly.needed.sum(axis=0)
-        lines.append(
-            f"The busiest week, from {weekly.first_days[busiest.argmax()]}, needs {_fte(busiest.max())}."
-        )
+        lines.append(f"The busiest week needs {_fte(weekly.needed[:, weekly.peak].sum())}: {_peak(weekly)}.")
     if weekly.is_hiring.any():
-        lines += _hires(weekly)
+        lines += [*_at_work(weekly), *_hires(weekly)]
     if found.paid.rows_are == "shifts":
         return [*lines, "These are the paid hours of real shifts."]
     shrinkage = " It has no shrinkage, so breaks, leave and sickness are left out too."
@@ -55,9 +52,8 @@ def figures(found: Periods, weekly: Periods) -> list[tuple[str, str]]:
 
 def shortage(short: Table, in_full: bool) -> str:
     """In full for a format that does not show the table."""
-    said = f"Hiring cannot cover every week. {_hours(short['overtime_hours'].values.sum())} of overtime would"
     if not in_full:
-        return f"{said}; the table 'Short' says when."
+        return "Hiring cannot cover every week. The table 'Short' has the overtime that would."
     names = ("queue", "first_week", "weeks", "reason")
     rows = zip(*(readable_texts(short[name], slice(_MOST_LISTED)) for name in names), strict=True)
     runs = [
@@ -66,7 +62,7 @@ def shortage(short: Table, in_full: bool) -> str:
         for (queue, first, weeks, reason), hours in zip(rows, short["overtime_hours"].values, strict=False)
     ]
     more = f"; and {len(short) - _MOST_LISTED:,} more" if len(short) > _MOST_LISTED else ""
-    return f"{said}: {'; '.join(runs)}{more}."
+    return f"Hiring cannot cover every week. The overtime needed is {'; '.join(runs)}{more}."
 
 
 def warnings(weekly: Periods) -> list[str]:
@@ -112,12 +108,25 @@ def assumptions(found: Periods) -> list[tuple[str, str]]:
 def _need(found: Periods) -> str:
     needed, hours = found.needed.sum(axis=0), {each.workforce.fte_hours for each in found.outlooks}
     week = f" of {hours.pop():g} hours a week" if len(hours) == 1 else ""
-    peak = int(needed.argmax())
-    where = found.named(peak) + (" (planned only in part)" if found.in_part[:, peak].any() else "")
+    peak, where = found.peak, _peak(found)
     said = f"You need {_fte(needed[peak])} full-time equivalents{week}"
     if len(needed) == 1:
         return f"{said} in {where}."
     return f"{said} at the peak, in {where}, and {_fte(found.average.sum())} on average."
+
+
+def _peak(found: Periods) -> str:
+    return found.named(found.peak) + (" (planned only in part)" if found.in_part[:, found.peak].any() else "")
+
+
+def _at_work(weekly: Periods) -> list[str]:
+    """Of several queues, where a number for each is easily taken for one for all."""
+    have = [each.workforce.have for each in weekly.outlooks if each.workforce.have is not None]
+    if len(have) == 1:
+        return []
+    noun = "teams" if weekly.paid.of_teams else "queues"
+    each = f": {_fte(have[0])} in each of" if len(set(have)) == 1 else " over"
+    return [f"You start with {_fte(sum(have))}{each} {len(have):,} {noun}."]
 
 
 def _hires(weekly: Periods) -> list[str]:
@@ -165,9 +174,9 @@ def _left_spare(weekly: Periods) -> list[str]:
     if not rushed.any():
         return []
     return [
-        f"The hires come to {_fte(spare[rushed].max())} full-time equivalents more than the peak needs, since "
-        "a shortage is closed as early as can be, by people who are still learning. A lower ⟨class_size⟩ "
-        "trades that for overtime."
+        f"The hires come to {_fte(spare[rushed].max())} full-time equivalents more than the peak needs, "
+        "since a shortage is closed as early as can be, by people who are still learning. "
+        "A lower ⟨class_size⟩ trades that for overtime."
     ]
 
 
@@ -175,8 +184,8 @@ def _short_plans(weekly: Periods, in_part: bool) -> str:
     """Of the queues whose rows do not show every day of the week."""
     chosen = [
         each
-        for each, own in zip(weekly.outlooks, weekly.in_part.any(axis=1), strict=True)
-        if each.coverage.assumed_open and own == in_part
+        for each, own in zip(weekly.outlooks, weekly.in_part, strict=True)
+        if each.coverage.assumed_open and own.any() == in_part
     ]
     if not chosen:
         return ""

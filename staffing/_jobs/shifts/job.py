@@ -88,7 +88,7 @@ def shifts(
 
     Example: staffing plan configs/forecast.csv | staffing shifts - --length 8h
     """
-    # These bring in scipy's solver, which the other commands' help has no use for.
+    # These bring in the solver, which the other commands' help has no use for.
     from staffing._files.forecasts.plan import read_plan
     from staffing._jobs.shifts.report import shifts_report
     from staffing._scheduling.shifts.roster import cheapest_roster

@@ -1,5 +1,7 @@
 """A roster in a planner's words, and its pictures."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from staffing._jobs.common.wording import plural
@@ -30,17 +32,40 @@ def shifts_report(plan: StaffPlan, demand: Demand, rules: Rules, roster: Roster,
         table = tables.summary_table(roster, demand)
     else:
         table = tables.shifts_table(roster, demand, times)
-    short = [tables.short_table(roster, demand, times)] if roster.short_hours.any() else []
-    warnings = [*map(_shortage, short), *_warnings(plan, demand, rules, roster), *plan.origin.warnings]
+    short = [tables.short_table(roster, demand, rules, times)] if roster.short_hours.any() else []
+    if plan.of_teams:
+        table, *short = map(_headed_by_team, [table, *short])
+    shortages = {_shortage(each): _shortage_in_brief(each) for each in short}
+    warnings = [*shortages, *_warnings(plan, demand, rules, roster), *plan.origin.warnings]
 
     def explain(report: Report, format: str) -> None:
         report.headline = _headline(demand, rules, roster)
+        report.figures = _figures(demand, rules, roster)
+        report.warnings = [shortages.get(text, text) for text in report.warnings]
         report.summaries = [*short]
-        report.notes[:0] = [*plan.origin.notes, *_notes(demand, roster)]
+        report.notes[:0] = [*plan.origin.reading_notes(), *_notes(demand, roster)]
         report.assumptions = _assumptions(plan, demand, rules)
         report.charts = _charts(plan, roster)
 
     return Report("Shifts", table, warnings=warnings, explain=explain)
+
+
+def _headed_by_team(table: Table) -> Table:
+    return replace(
+        table,
+        columns=[replace(each, title="Team") if each.name == "queue" else each for each in table.columns],
+    )
+
+
+def _figures(demand: Demand, rules: Rules, roster: Roster) -> list[tuple[str, str]]:
+    totals = {
+        "Shifts": sum(shift.people for shift in roster.shifts),
+        "Paid hours": roster.paid_hours,
+        "Required hours": tables.required_hours(demand),
+        "Cost": roster.cost if rules.types[0].price else 0,
+        "Hours short": float(roster.short_hours.sum()),
+    }
+    return [(label, readable(total, "count")) for label, total in totals.items() if total]
 
 
 def _headline(demand: Demand, rules: Rules, roster: Roster) -> list[str]:
@@ -55,7 +80,7 @@ def _headline(demand: Demand, rules: Rules, roster: Roster) -> list[str]:
     ]
     if short:
         intervals = plural(int(np.count_nonzero(roster.short_hours)), "interval")
-        lines.append(f"Short by {plural(short, 'hour')}, in {intervals}.")
+        lines[0] = f"{lines[0][:-1]}, but short by {plural(short, 'hour')} in {intervals}."
     if not roster.optimal:
         return [*lines, _not_proved(roster)]
     claim = "cover more, or as much for less" if short else "cover every interval for less"
@@ -71,11 +96,17 @@ def _not_proved(roster: Roster) -> str:
     )
 
 
+def _shortage_in_brief(short: Table) -> str:
+    """For the formats that show the table."""
+    reasons = list(dict.fromkeys(short["reason"].values.tolist()))[:_MOST_LISTED]
+    return f"The shifts do not cover the plan: {'; '.join(reasons)}. The table 'Short' says when."
+
+
 def _shortage(short: Table) -> str:
     names = ("queue", "start", "end", "most_short", "reason")
     rows = zip(*(readable_texts(short[name], slice(_MOST_LISTED)) for name in names), strict=True)
     listed = [
-        f"{start} to {end} by up to {most} ({', '.join(filter(None, [queue, reason or 'out of time']))})"
+        f"{start} to {end} by up to {most} ({', '.join(filter(None, [queue, reason]))})"
         for queue, start, end, most, reason in rows
     ]
     more = f"; and {len(short) - _MOST_LISTED:,} more" if len(short) > _MOST_LISTED else ""

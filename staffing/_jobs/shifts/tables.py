@@ -5,11 +5,14 @@ from typing import Any
 import numpy as np
 
 from staffing._jobs.shifts.times import Times
+from staffing._model.queues import some_of
 from staffing._model.staff_plan import StaffPlan
 from staffing._reports.columns import shared_column
 from staffing._reports.report import Column, Table
+from staffing._scheduling.shifts.causes import Cause
 from staffing._scheduling.shifts.demand import Demand
 from staffing._scheduling.shifts.roster import Roster, Shift
+from staffing._scheduling.shifts.rules import Rules
 
 
 def shifts_table(roster: Roster, demand: Demand, times: Times) -> Table:
@@ -47,24 +50,22 @@ def coverage_table(roster: Roster, plan: StaffPlan, demand: Demand) -> Table:
     )
 
 
-def short_table(roster: Roster, demand: Demand, times: Times) -> Table:
-    """A row for each unbroken run of short intervals."""
+def short_table(roster: Roster, demand: Demand, rules: Rules, times: Times) -> Table:
+    """A row for each unbroken run of intervals that are short for one reason."""
     rows = np.flatnonzero(roster.short_hours > 0)
     rows = rows[np.argsort(demand.queues.codes[rows], kind="stable")]
-    short, queue, unreached = demand.intervals.take(rows), demand.queues.codes[rows], roster.unreached[rows]
-    apart = (short.start[1:] > short.end[:-1]) | (np.diff(queue) != 0) | np.diff(unreached)
+    short, queue, cause = demand.intervals.take(rows), demand.queues.codes[rows], roster.cause[rows]
+    apart = (short.start[1:] > short.end[:-1]) | (np.diff(queue) != 0) | (np.diff(cause) != 0)
     heads, tails = np.flatnonzero(np.append(True, apart)), np.append(apart, True)
     most = np.maximum.reduceat(short.staff - roster.scheduled[rows], heads)
-    reasons = np.where(
-        unreached[heads], "no shift reaches it", "caps or breaks" if roster.cover_proved else ""
-    )
+    reasons = [_reason(each, rules, roster.cover_proved) for each in roster.causes]
     columns = [
         shared_column("queue", demand.queues.names[queue[heads]]),
         Column("start", times.column(short.start[heads]), "time", "From"),
         Column("end", times.column(short.end[tails]), "time", "To"),
         Column("most_short", most * 1.0, "count", "Short by up to"),
         Column("short_hours", np.add.reduceat(roster.short_hours[rows], heads), "count", "Hours short"),
-        _text("reason", reasons.tolist(), "Why"),
+        _text("reason", [reasons[place] for place in cause[heads]], "Why"),
     ]
     return Table(columns, "Short", [*_queue(demand), *(column.name for column in columns[1:])])
 
@@ -86,6 +87,14 @@ def summary_table(roster: Roster, demand: Demand) -> Table:
 def required_hours(demand: Demand) -> float:
     intervals = demand.intervals
     return float(intervals.staff @ ((intervals.end - intervals.start) / 3600))
+
+
+def _reason(cause: Cause, rules: Rules, cover_proved: bool) -> str:
+    caps = [f"⟨max_people {rules.max_people}⟩"] if cause.max_people else []
+    caps += [f"max_count of {some_of(cause.full_types)}"] if cause.full_types else []
+    if caps or cause.unreached:
+        return " and ".join(caps) or "no shift reaches it"
+    return "every shift is on a break" if cause.on_break or cover_proved else "the search ran out of time"
 
 
 def _breaks(shift: Shift, times: Times) -> str:

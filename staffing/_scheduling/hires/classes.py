@@ -57,7 +57,7 @@ class _Choice:
         weeks = len(self._paid)
         hires = self._topped_up(hires)
         programme = self._programme()
-        start = np.append(np.cumsum(hires), np.cumsum(hires > 0))[: len(programme.most)]
+        start = np.cumsum([hires, hires > 0], axis=1, dtype=np.float64).ravel()[: len(programme.most)]
         found = programme.search(deadline, start, node_limit)
         if found.best is not None:
             # The solver's tolerances could let a sliver of shortage, or too small a class, through.

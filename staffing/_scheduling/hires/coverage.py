@@ -53,7 +53,7 @@ def span_of(paid: PaidTime) -> tuple[int, int]:
 
 
 def coverage_of(paid: PaidTime, days: Ints) -> Coverage:
-    """`days` are numbered from the first of 1970, and begin on a Monday. Any overhang counts in an end day."""
+    """`days` are numbered from 1970, and begin on a Monday. Any overhang counts in an end day."""
     running, (first, last) = _RunningHours(paid), span_of(paid)
     places = np.flatnonzero((days >= first // DAY) & (days * DAY < last))
     midnights = days[places] * DAY

@@ -29,7 +29,7 @@ class Workforce:
     def output(self, weeks: int) -> Floats:
         """The full-time equivalents that one hire gives 0, 1, ... weeks after starting."""
         learning = np.concatenate([np.zeros(self.training), self.ramp, np.ones(weeks)])
-        return self.staying(weeks) * learning[:weeks]
+        return np.asarray(self.staying(weeks) * learning[:weeks])
 
     def available(self, hires: Floats) -> Floats:
         """The full-time equivalents at work in each week, given the hires of each."""

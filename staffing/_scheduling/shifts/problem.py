@@ -15,6 +15,8 @@ from staffing._scheduling.shifts.demand import Demand
 from staffing._scheduling.shifts.rules import Rules
 from staffing._scheduling.shifts.starts import spread
 
+NO_CAP = -1
+
 
 @dataclass(frozen=True)
 class Limits(RowArrays):
@@ -23,6 +25,7 @@ class Limits(RowArrays):
     low: Floats
     high: Floats
     seconds: Ints  # for a row that covers a piece of time, its length; else 0
+    cap: Ints  # for a max_count, its type's place; for max_people, the number of types; else NO_CAP
 
 
 @dataclass(frozen=True)
@@ -70,8 +73,9 @@ def problem_of(
     demand: Demand, rules: Rules, choices: Choices, pieces: Pieces, duty: sparse.csr_array
 ) -> Problem:
     needed = np.flatnonzero((pieces.staff > 0) & (np.diff(duty.indptr) > 0))
-    cover = Limits(pieces.staff[needed].astype(float), np.full(len(needed), np.inf), pieces.seconds[needed])
-    blocks = [(duty[needed], cover), _every_break_taken(choices), *_breaks_in_order(choices, rules)]
+    rows, cover = _between(duty[needed], pieces.staff[needed].astype(float), None)
+    cover.seconds[:] = pieces.seconds[needed]
+    blocks = [(rows, cover), _every_break_taken(choices), *_breaks_in_order(choices, rules)]
     blocks += [*_counts_by_day(demand, rules, choices), *_people_at_once(demand, rules, choices)]
     limits = Limits(*map(np.concatenate, zip(*(own.arrays().values() for _, own in blocks), strict=True)))
     cost = np.where(choices.pause == 0, np.array([kind.cost for kind in rules.types])[choices.kind], 0.0)
@@ -100,11 +104,10 @@ def _matrix(values: Floats, rows: Ints, columns: Ints, height: int, choices: Cho
     return sparse.csr_array((values, (rows, columns)), (height, len(choices.start)))
 
 
-def _between(matrix: sparse.csr_array, low: Floats | float, high: float | None) -> Block:
+def _between(matrix: sparse.csr_array, low: Floats | float, high: float | None, cap: int = NO_CAP) -> Block:
     ones = np.ones(matrix.shape[0])
-    return matrix, Limits(
-        low * ones, ones * (np.inf if high is None else high), np.zeros(len(ones), np.int64)
-    )
+    most = ones * (np.inf if high is None else high)
+    return matrix, Limits(low * ones, most, np.zeros(len(ones), np.int64), np.full(len(ones), cap))
 
 
 def _every_break_taken(choices: Choices) -> Block:
@@ -152,14 +155,14 @@ def _counts_by_day(demand: Demand, rules: Rules, choices: Choices) -> Iterator[B
             matrix = by_day(choices.kind[shifts] == place)
             least = 1.0 * kind.min_count * (planned & (np.diff(matrix.indptr) > 0))
             least_in_all += least
-            yield _between(matrix, least, kind.max_count)
+            yield _between(matrix, least, kind.max_count, place)
     if rules.max_people is not None:
         if least_in_all.max(initial=0) > rules.max_people:
             raise InputError(
                 f"The shift types' min_count add up to {least_in_all.max():,.0f} in a day, which is more "
                 f"than ⟨max_people {rules.max_people:,}⟩. Lower one, or raise the other."
             )
-        yield _between(by_day(np.ones(len(shifts), dtype=bool)), 0.0, rules.max_people)
+        yield _between(by_day(np.ones(len(shifts), dtype=bool)), 0.0, rules.max_people, len(rules.types))
 
 
 def _people_at_once(demand: Demand, rules: Rules, choices: Choices) -> Iterator[Block]:
@@ -174,6 +177,5 @@ def _people_at_once(demand: Demand, rules: Rules, choices: Choices) -> Iterator[
     if overnight.any():
         working = duty_matrix(own, reach, len(times))
         late = working[np.flatnonzero(working @ (overnight * 1.0))].tocoo()
-        yield _between(
-            _matrix(late.data, late.row, shifts[late.col], late.shape[0], choices), 0, rules.max_people
-        )
+        matrix = _matrix(late.data, late.row, shifts[late.col], late.shape[0], choices)
+        yield _between(matrix, 0, rules.max_people, len(rules.types))

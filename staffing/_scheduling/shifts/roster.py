@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from staffing._model.arrays import Floats, Ints, Mask
+from staffing._model.arrays import Floats, Ints
 from staffing._scheduling.highs import Tick
+from staffing._scheduling.shifts.causes import Cause, causes_of
 from staffing._scheduling.shifts.choices import Choices, Pieces, lay_out
 from staffing._scheduling.shifts.demand import Demand
 from staffing._scheduling.shifts.problem import duty_matrix, problem_of
@@ -30,7 +31,8 @@ class Roster:
     shifts: list[Shift]  # in order of start
     scheduled: Ints  # for each row of the plan, the fewest on duty at any moment of it
     short_hours: Floats  # for each row
-    unreached: Mask  # the rows with a moment that no allowed shift takes in
+    causes: list[Cause]
+    cause: Ints  # for each row that is short, the place in `causes` of that of its worst moment
     idle_types: list[str]  # those that can serve no part of the plan
     cover_proved: bool  # no set of shifts leaves fewer hours short
     optimal: bool  # nor does any that covers as much cost less
@@ -57,7 +59,12 @@ def cheapest_roster(demand: Demand, rules: Rules, seconds: float, tick: Tick = l
     scheduled = np.full(rows, on_duty.max(initial=0))
     np.minimum.at(scheduled, pieces.row, on_duty)
     short_hours = np.maximum(pieces.staff - on_duty, 0) * pieces.seconds / 3600
-    unreached = (pieces.staff > 0) & (np.diff(duty.indptr) == 0)
+    causes: list[Cause] = []
+    cause = np.zeros(rows, dtype=np.int64)
+    if short_hours.any():
+        worst_first = np.argsort(-short_hours, kind="stable")[: np.count_nonzero(short_hours)]
+        short_rows, firsts = np.unique(pieces.row[worst_first], return_index=True)
+        causes, cause[short_rows] = causes_of(duty[worst_first[firsts]], problem, rules, solution.counts)
     cost = float(problem.cost @ solution.counts)
     least = max(solution.least_cost, _cost_with_no_waste(rules, pieces, on_duty))
     gap = max(round(1 - least / cost, 9), 0.0) if cost and not solution.cost_proved else 0.0
@@ -67,7 +74,8 @@ def cheapest_roster(demand: Demand, rules: Rules, seconds: float, tick: Tick = l
         shifts=sorted(shifts, key=lambda shift: (shift.start, shift.queue, shift.kind.length, shift.breaks)),
         scheduled=scheduled,
         short_hours=np.bincount(pieces.row, short_hours, rows).astype(float),
-        unreached=np.bincount(pieces.row, unreached, rows) > 0,
+        causes=causes,
+        cause=cause,
         idle_types=[kind.name for place, kind in enumerate(rules.types) if place not in usable],
         cover_proved=solution.cover_proved,
         optimal=solution.cover_proved and gap == 0,
