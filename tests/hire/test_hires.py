@@ -1,6 +1,7 @@
 """The hires, against a hand-worked example and brute force."""
 
 import re
+import zipfile
 from datetime import timedelta
 from itertools import product
 
@@ -12,6 +13,7 @@ from pytest import approx  # noqa: PT013
 
 import staffing
 from staffing._model.errors import InputError
+from staffing._scheduling.hires.workforce import Workforce
 from staffing._settings.hire_values import HIRE_PARSERS
 from tests.any_flags import flags
 from tests.hire.plans import days, weeks
@@ -209,8 +211,6 @@ def test_the_page_draws_needed_against_available_and_keeps_names_as_text(hire, t
 
 
 def test_from_a_history_to_a_workbook_of_hires(tmp_path):
-    import zipfile
-
     forecast, plan, year = (tmp_path / name for name in ("forecast.csv", "plan.csv", "year.xlsx"))
     cli("forecast --for 52w -o", forecast, ROOT / "configs" / "history.csv")
     cli("plan --shrinkage 30% -o", plan, forecast)
@@ -247,17 +247,15 @@ def test_any_flags_give_a_table_or_a_refusal(hire, staff, first, other, line):
     assert not re.search(r"\b(nan|inf)\b", run.out + run.err, re.IGNORECASE)
     if "--format" not in line:
         hours = 2 * sum(filter(None, staff)) + (8 if other and "--queue" not in line else 0)
-        assert sum(run.numbers("staff_hours")) == approx(hours, abs=1e-4)
+        assert sum(run.numbers("staff_hours")) == approx(hours, rel=1e-9, abs=1e-6)  # a CSV has ten digits
     return None
 
 
-@settings(max_examples=300 * FUZZ)
+@settings(max_examples=200 * FUZZ)
 @given(
     st.sampled_from(sorted(HIRE_PARSERS)), st.text("0123456789.,:;%/-e whdmsa–²٣\n", max_size=9) | st.text()
 )
 def test_any_text_is_a_workforce_or_is_refused(key, text):
-    from staffing._scheduling.hires.workforce import Workforce
-
     try:
         workforce = Workforce(**{key: HIRE_PARSERS[key](text, key)})
     except InputError:

@@ -55,6 +55,11 @@ def test_a_plan_that_starts_at_noon_on_a_monday_has_part_of_that_week(hire):
     assert run.numbers("fte_needed") == approx([10, 10])
 
 
+def test_a_short_sunday_ends_a_whole_week(hire):
+    run = hire(days([10] * 6) + days([10], first=6, hours=(9, 10)))
+    assert (run.numbers("fte_needed"), in_part(run)) == ([12.5], [False])
+
+
 def test_a_holiday_within_the_plan_is_not_made_up_for(hire):
     run = hire(days([*WEEK, None, *WEEK[1:], *WEEK, *WEEK[:2]]))
     assert run.numbers("fte_needed") == approx([10, 7.6, 10, 10])

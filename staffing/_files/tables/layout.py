@@ -65,6 +65,8 @@ def _only_sheet(layouts: list[Layout], grids: list[Grid], name: str) -> Layout:
     # Our own workbooks repeat some of their table on other sheets.
     if any(grid.sheet == "Assumptions" for grid in grids):
         layouts = [layout for layout in layouts if "method" in layout.headers] or layouts
+    if any(grid.sheet == "Assumptions" and [*grid.head[:1]] == [["Assumption", "Value"]] for grid in grids):
+        layouts = [layout for layout in layouts if layout.grid is grids[0]] or layouts
     if len(layouts) > 1:
         titles = [str(layout.grid.sheet) for layout in layouts]
         raise InputError(

@@ -10,7 +10,7 @@ import numpy as np
 
 from staffing._model.arrays import Floats, Ints
 from staffing._model.paid_time import PaidTime
-from staffing._model.units import DAY, HOUR
+from staffing._model.units import DAY, HOUR, WEEK
 
 _NEARLY_WHOLE = 0.9  # of a day's usual hours: days differ a little in when their first and last rows come
 _SATURDAY, _SUNDAY = 5, 6
@@ -60,20 +60,23 @@ def coverage_of(paid: PaidTime, days: Ints) -> Coverage:
     edges = np.concatenate([[paid.start.min()], midnights[1:], [paid.end.max()]])
     hours, covered = np.zeros(len(days)), np.zeros(len(days))
     hours[places], covered[places] = running.between(edges[:-1], edges[1:]), 1.0
-    for end, within in ((0, (first - midnights[0], DAY)), (-1, (0, last - midnights[-1]))):
-        covered[places[end]] *= _share_of_day(running, midnights[1:-1], midnights[end], *within)
     by_night = paid.rows_are != "days" and running.between(midnights + 2 * HOUR, midnights + 4 * HOUR).any()
+    inner = midnights[1:-1]
+    for end, within in ((0, (first - midnights[0], DAY)), (-1, (0, last - midnights[-1]))):
+        alike = inner[(inner - midnights[end]) % WEEK == 0]
+        # With no other of its name, a day is held against any. But weekends often keep shorter hours.
+        if not alike.size and (by_night or places[end] % 7 < _SATURDAY):
+            alike = inner
+        covered[places[end]] *= _share_of_day(running, alike, *within)
     usual, assumed_open = _usual_week(hours.reshape(-1, 7), covered.reshape(-1, 7), bool(by_night))
     return Coverage(hours, covered, np.resize(usual, len(days)), assumed_open)
 
 
-def _share_of_day(running: _RunningHours, others: Ints, day: int, start: int, end: int) -> float:
-    """Of the hours of the `others`, and best of the day's own weekday, those between two times of day."""
-    for midnights in (others[(others - day) % (7 * DAY) == 0], others):
-        if whole := running.between(midnights, midnights + DAY).sum():
-            share = running.between(midnights + start, midnights + end).sum() / whole
-            return float(share) if share < _NEARLY_WHOLE else 1.0
-    return 1.0
+def _share_of_day(running: _RunningHours, midnights: Ints, start: int, end: int) -> float:
+    """Of these days' hours, the share between two times of day."""
+    whole = running.between(midnights, midnights + DAY).sum()
+    part = running.between(midnights + start, midnights + end).sum()
+    return float(part / whole) if part < _NEARLY_WHOLE * whole else 1.0
 
 
 def _usual_week(hours: Floats, covered: Floats, by_night: bool) -> tuple[Floats, int | None]:
