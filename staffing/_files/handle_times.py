@@ -32,6 +32,7 @@ def read_handle_times(source: str) -> Empirical:
     with open_grids(source, options) as grids:
         sheet = Sheet(name, _layout(grids, name), options)
     seconds = sheet.durations("seconds")
+    sheet.column("seconds").refuse_errors()
     sheet.refuse("seconds", seconds > MAX_SECONDS, "is too long to be a handle time. Mend the cell")
     shares = _shares(sheet, seconds) if sheet.has("share") else None
     known = ~np.isnan(seconds)

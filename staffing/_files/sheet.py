@@ -11,18 +11,19 @@ from numpy.typing import NDArray
 from staffing._files.source import display_name, opened
 from staffing._files.tables import conventions
 from staffing._files.tables.body import read_body
-from staffing._files.tables.cells import Cells, is_blank, last_given
+from staffing._files.tables.cells import Cells, coded, is_blank, last_given
 from staffing._files.tables.column import FileColumn, shortened
 from staffing._files.tables.conditions import Condition, held_values
 from staffing._files.tables.delimited import BLOCK_BYTES, delimited_grids
 from staffing._files.tables.duration_cells import read_durations
 from staffing._files.tables.grid import Grid
 from staffing._files.tables.headers import Pick, Role, find_header
-from staffing._files.tables.layout import Layout, NoRows, find_layout
+from staffing._files.tables.layout import KnownLayout, Layout, NoRows, find_layout
 from staffing._files.tables.moment_shapes import format_patterns
 from staffing._files.tables.moments import Moments, column_fields, join_moments
 from staffing._files.tables.number_cells import Marks, read_numbers
-from staffing._files.tables.other_rows import data_like_rows, other_rows, skipped_note
+from staffing._files.tables.other_rows import data_like_rows, other_rows, rows_listed, skipped_note
+from staffing._files.tables.sums import seconds_between, spelled_sum, stamps, total
 from staffing._files.tables.workbook import is_workbook, workbook_grids
 from staffing._model.arrays import Floats, Ints, Mask, Rows
 from staffing._model.errors import InputError, suggestion
@@ -32,7 +33,23 @@ __all__ = ["NoRows", "ReadOptions", "Role", "Sheet", "read_sheet"]
 
 # A row without a time in these roles' columns may be a total or a footer. The last one present decides.
 _TIME_ROLES = ("date", "start", "time", "arrival")
-_NOT_NUMBERS = (*_TIME_ROLES, "end", "queue", "outcome", "where")
+_NOT_NUMBERS = (
+    *_TIME_ROLES,
+    "end",
+    "queue",
+    "outcome",
+    "where",
+    "answered",
+    "ended",
+    "target",
+    "event",
+    "direction",
+    "channel",
+    "media",
+    "call",
+    "agent",
+    "data",
+)
 
 
 @dataclass(frozen=True)
@@ -53,7 +70,8 @@ class ReadOptions:
 class Sheet:
     """The data rows of a table. Blank cells read as NaN, NaT or empty text."""
 
-    def __init__(self, name: str, layout: Layout, options: ReadOptions) -> None:
+    def __init__(self, name: str, layout: Layout, options: ReadOptions, lenient: bool = False) -> None:
+        """If `lenient`, rows with too many cells are left out, for the caller to speak of."""
         self.name, self.layout, self.options = name, layout, options
         self.notes: list[str] = []  # what was routine in reading, for the summary
         self.warnings: list[str] = []  # what needs action
@@ -61,8 +79,15 @@ class Sheet:
         self.skipped: list[tuple[str, Ints]] = []  # the kind and the numbers of rows that are not data
         self._used: set[str] = set()
         self.unwanted: dict[str, int] = {}  # how many rows each condition left out
-        cells, margin, self.row_numbers = read_body(layout, name)
-        picks = layout.match.picks
+        self.body = body = read_body(layout, name)
+        if body.overflow and not lenient:
+            raise InputError(body.overflow)
+        if body.respaced and options.strict:
+            raise InputError(f"{name}, row {body.respaced[0]}, has spaces in place of a tab. Mend it.")
+        if body.respaced:
+            self.guess(f"Spaces were read as a tab in {rows_listed(np.array(body.respaced))}.")
+        cells, self.row_numbers, self.ids = body.cells, body.numbers, body.ids
+        picks = {role: picks for role, picks in layout.match.picks.items() if role != "id"}
         self.columns = {
             role: [self._column(pick, cells[pick.index]) for pick in picks[role]] for role in picks
         }
@@ -71,7 +96,9 @@ class Sheet:
             self._say_skipped("title", above)
         if cells:
             times = [self.columns[role][0].cells for role in _TIME_ROLES if role in picks]
-            self.skip(other_rows(margin, [(layout.headers[index], cells[index]) for index in cells], times))
+            self.skip(
+                other_rows(body.margin, [(layout.headers[index], cells[index]) for index in cells], times)
+            )
         if options.where and len(self):
             self._keep_wanted()
 
@@ -90,18 +117,42 @@ class Sheet:
 
     def texts(self, role: str) -> list[str]:
         """Several columns are joined with slashes."""
+        texts, codes = self.coded(role)
+        return list(np.array(texts, dtype=object)[codes].tolist())
+
+    def coded(self, role: str) -> tuple[list[str], Ints]:
+        """The distinct texts in the order of the file, and each row's place among them."""
         parts = [conventions.checked_texts(column, self.layout.grid) for column in self._all(role)]
         if len(parts) == 1:
-            return list(parts[0].tolist())
-        return [" / ".join(filter(None, texts)) for texts in zip(*parts, strict=True)]
+            return parts[0]
+        rows = zip(*(np.array(texts, dtype=object)[codes] for texts, codes in parts), strict=True)
+        return coded([" / ".join(filter(None, texts)) for texts in rows])
 
     def numbers(self, role: str, percent: bool = False) -> Floats:
         """With `percent`, a cell may end in a percent sign."""
-        return self._sum(role, lambda column: read_numbers(column.cells, self._marks, percent))
+        return total(self._all(role), lambda column: read_numbers(column.cells, self._marks, percent))
 
     def durations(self, role: str) -> Floats:
         """In seconds."""
-        return self._sum(role, lambda column: read_durations(column.cells, column.unit, self._marks))
+        columns = self._all(role)
+        seconds = total(
+            columns, lambda column: read_durations(column.cells, column.unit, self._marks), self._between
+        )
+        if len(columns) > 1:
+            return self.not_negative(role, seconds, f"makes {spelled_sum(columns)} negative. Mend the row")
+        return self.not_negative(role, seconds, "is negative. Write a duration such as 185 or 3:05")
+
+    def not_negative(self, role: str, values: Floats, problem: str) -> Floats:
+        """`problem` ends in its mend."""
+        if self.options.negative_as_zero and (negative := np.count_nonzero(values < 0)):
+            self.guess(f"Negative values of '{self.column(role).header}' were read as 0: {negative:,}.")
+            return np.maximum(values, 0)
+        self.refuse(role, values < 0, problem + ("" if self.options.fixed else ", or add ⟨negative_as_zero⟩"))
+        return values
+
+    def stamps(self, column: FileColumn, near: Moments | None = None) -> Moments:
+        """The moments of something that may not have happened."""
+        return stamps(column, self.options.date_format, self.is_european, near)
 
     def moments(self, role: str) -> NDArray[np.datetime64]:
         """Clock times as the file gives them, joined to the `date` role's column where they have no date."""
@@ -126,9 +177,9 @@ class Sheet:
     def columns_read(self) -> tuple[tuple[str, str], ...]:
         """Each role that was used, and its header."""
         return tuple(
-            (role, " + ".join(shortened(column.header) for column in columns))
+            (role, spelled_sum(columns))
             for role, columns in self.columns.items()
-            if role in self._used and columns[0].header
+            if role in self._used and columns and columns[0].header
         )
 
     def origin(self, lacking: Mapping[str, str] | None = None) -> Origin:
@@ -148,7 +199,7 @@ class Sheet:
     def refuse(self, role: str, bad: Mask, problem: str) -> None:
         """Raise for the first bad cell, if there is one. `problem` follows the cell's text."""
         if bad.any():
-            raise self.column(role).error(int(bad.argmax()), problem)
+            self.column(role).refuse(bad, problem)
 
     def guess(self, sentence: str) -> None:
         if sentence and sentence not in self.guesses:
@@ -164,6 +215,7 @@ class Sheet:
 
     def keep(self, rows: Rows) -> None:
         self.row_numbers = self.row_numbers[rows]
+        self.ids = None if self.ids is None else self.ids[rows]
         self.columns = {
             role: [replace(column.take(rows), row_numbers=self.row_numbers) for column in columns]
             for role, columns in self.columns.items()
@@ -183,7 +235,7 @@ class Sheet:
     def _keep_wanted(self) -> None:
         if "arrival" not in self.columns:
             for role in self.columns.keys() & {"where", "queue", "date", "day", "month", "year"}:
-                self.columns[role] = [_unmerged(column) for column in self.columns[role]]
+                self.columns[role] = [unmerged(column) for column in self.columns[role]]
         kept = np.ones(len(self), dtype=bool)
         for condition, column in zip(self.options.where, self.columns.pop("where"), strict=True):
             passing, doubt = condition.passing(column)
@@ -195,13 +247,16 @@ class Sheet:
                     self.name,
                 )
             self.warnings += filter(None, [doubt])
-            self.unwanted[str(condition)] = int(np.count_nonzero(kept & ~passing))
+            if count := int(np.count_nonzero(kept & ~passing)):
+                self.unwanted[str(condition)] = count
             kept &= passing
         self.keep(kept)
 
     def _column(self, pick: Pick, cells: Cells) -> FileColumn:
         header = self.layout.headers[pick.index] or f"#{pick.index + 1}"
-        return FileColumn(self.name, header, cells, self.row_numbers, pick.unit, pick.unit_given)
+        return FileColumn(
+            self.name, header, cells, self.row_numbers, pick.unit, pick.unit_given, None, pick.subtracted
+        )
 
     def _say_skipped(self, kind: str, numbers: Ints) -> None:
         self.skipped.append((kind, numbers))
@@ -209,22 +264,16 @@ class Sheet:
 
     def _all(self, role: str) -> list[FileColumn]:
         self.column(role)
+        if role in _NOT_NUMBERS and any(column.subtracted for column in self.columns[role]):
+            raise InputError(f"⟨column⟩ cannot give '{role}' as a difference. Name one column.")
         return self.columns[role]
 
-    def _sum(self, role: str, read: Callable[[FileColumn], Floats]) -> Floats:
-        """A blank adds nothing, unless every part is blank."""
-        parts = []
-        for column in self._all(role):
-            with column.blamed():
-                parts.append(read(column))
-            if len(self.columns[role]) > 1 and (parts[-1] < 0).any():
-                raise column.error(int(np.argmax(parts[-1] < 0)), "is negative. Mend the cell")
-        if len(parts) == 1:
-            return parts[0]
-        return np.where(np.isnan(parts).all(axis=0), np.nan, np.nansum(parts, axis=0))
+    def _between(self, earlier: FileColumn, later: FileColumn) -> Floats:
+        near = self.timeline("arrival") if "arrival" in self.columns else None
+        return seconds_between(self.stamps(earlier, near), self.stamps(later, near))
 
 
-def _unmerged(column: FileColumn) -> FileColumn:
+def unmerged(column: FileColumn) -> FileColumn:
     """A merged cell's value on each of its rows, since the one row that has it may be left out."""
     given = ~column.cells.where(is_blank)
     if given.all() or not given[0] or given.mean() > 0.5:
@@ -253,9 +302,12 @@ def read_sheet(
     options: ReadOptions,
     is_enough: Callable[[set[str]], bool] | None = None,
     complete: Callable[[Layout], None] | None = None,
+    known: KnownLayout | None = None,
+    lenient: bool = False,
 ) -> Sheet:
     """`is_enough` says which sets of roles make a table, where having the required ones does not.
-    `complete` may give roles to more columns, before the rows are read."""
+    `complete` may give roles to more columns, before the rows are read. `known` names the columns of
+    a file with no header."""
     offered = [name for name, role in roles.items() if not role.inner]
     for name in options.columns:
         if name not in offered:
@@ -263,7 +315,7 @@ def read_sheet(
     required = [name for name, role in roles.items() if role.required]
     name = display_name(source)
     with open_grids(source, options) as grids:
-        layout = find_layout(grids, name, roles, options.columns, is_enough or set(required).issubset)
+        layout = find_layout(grids, name, roles, options.columns, is_enough or set(required).issubset, known)
         if len(grids) > 1 and layout.grid.sheet is not None:
             name += f" (sheet '{shortened(layout.grid.sheet)}')"
         for role in layout.match.unfound:
@@ -271,28 +323,34 @@ def read_sheet(
                 f"⟨column {role}={options.columns[role]}⟩: {name} has no such column, or has it twice. "
                 f"{_listing(layout)} Name one of them, or its place, such as {role}=#2."
             )
+        if complete:
+            complete(layout)
         for role in required:
             if role not in layout.match.picks:
                 raise column_error(name, layout, role, roles[role].advice)
-        if complete:
-            complete(layout)
         if options.where:
             layout.match.picks["where"] = [_condition_column(each, layout, name) for each in options.where]
-        sheet = Sheet(name, layout, options)
+        sheet = Sheet(name, layout, options, lenient)
+    if not len(sheet) and sheet.body.overflow:
+        raise InputError(sheet.body.overflow)
     if not len(sheet):
         raise NoRows(f"{name} has a header, but no rows of data under it.", name)
     return sheet
 
 
 def read_opening(
-    source: str, roles: Mapping[str, Role], options: ReadOptions, is_enough: Callable[[set[str]], bool]
+    source: str,
+    roles: Mapping[str, Role],
+    options: ReadOptions,
+    is_enough: Callable[[set[str]], bool],
+    known: KnownLayout,
 ) -> Sheet:
     """The first rows alone, with whatever roles they have, to tell what kind of table it is."""
     name = display_name(source)
     with open_grids(source, options) as grids:
-        layout = find_layout(grids, name, roles, options.columns, is_enough)
+        layout = find_layout(grids, name, roles, options.columns, is_enough, known)
     grid = replace(layout.grid, chunks=lambda width: iter([[row[:width] for row in layout.grid.head]]))
-    return Sheet(name, replace(layout, grid=grid), replace(options, where=()))
+    return Sheet(name, replace(layout, grid=grid), replace(options, where=(), strict=False), lenient=True)
 
 
 @contextmanager
@@ -327,6 +385,11 @@ def column_advice(name: str, layout: Layout, role: str, advice: str = "") -> str
         return (
             f"{name} has several columns that could be '{role}': {' and '.join(map(repr, headers[:6]))}. "
             f'{_listing(layout)} Choose one, such as ⟨column "{role}={choice}"⟩.'
+        )
+    if layout.unheaded:
+        return (
+            f"{name} has no header row, so its '{role}' column is not known. Add a header, or name each "
+            f"column by its place, such as ⟨column {role}=#2⟩."
         )
     remedy = f'Say which it is with ⟨column "{role}=HEADER"⟩. {advice}'.strip()
     return f"{name} has no '{role}' column. {_listing(layout)} {remedy}"

@@ -79,7 +79,8 @@ def volumes_by_interval(log: CallLog, interval: int) -> tuple[Timeline, Floats, 
 
 
 def _calls_and_aht(log: CallLog, cell: Ints, size: int) -> tuple[Floats, Floats]:
-    timed = log.handle > 0
+    # A call that was answered and took no time is among the calls, so it must be in their mean.
+    timed = log.handle >= 0
     work = np.bincount(cell[timed], log.handle[timed], minlength=size)
     handled = np.bincount(cell[timed], minlength=size)
     aht = np.divide(work, handled, out=np.full(size, np.nan), where=handled > 0)

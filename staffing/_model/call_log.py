@@ -20,7 +20,7 @@ UNKNOWN, ANSWERED, ABANDONED, DIVERTED = range(4)
 @dataclass(frozen=True)
 class CallLog(RowArrays):
     arrival: Floats  # seconds since 1970, by the wall clock
-    handle: Floats  # seconds above 0 for an answered call that has them, else NaN
+    handle: Floats  # seconds, for an answered call that has them, else NaN. 0 if it took no time.
     wait: Floats  # seconds; NaN where the log does not say
     outcome: NDArray[np.int8]
     queue: Ints  # the place in `queue_names`

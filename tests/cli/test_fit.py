@@ -87,7 +87,7 @@ def test_outcomes_can_be_named(saved):
 def test_intervals_are_a_forecast_with_quiet_ones_kept(saved):
     rows = cli("fit --intervals", saved(SMALL)).rows
     assert [list(row.values()) for row in rows] == [
-        ["2026-03-02 09:00:00", "5", "150"],
+        ["2026-03-02 09:00:00", "5", "100"],
         ["2026-03-02 09:30:00", "0", ""],
         ["2026-03-02 10:00:00", "1", "600"],
     ]
@@ -139,14 +139,14 @@ def test_a_time_zone_moves_the_clock(saved):
 @pytest.mark.parametrize(
     ("text", "flags", "words"),
     [
-        (SMALL.replace(",200,", ",-200,"), "", ["row 3", "handle", "-200"]),
-        (SMALL.replace("09:02:20", "09:72:20"), "", ["row 4", "arrival"]),
+        (SMALL.replace(",200,", ",-200,"), "--strict", ["row 3", "handle", "-200"]),
+        (SMALL.replace("09:02:20", "09:72:20"), "--strict", ["row 4", "arrival"]),
         ("date,handle\n2026-03-02,100\n", "", ["times of day"]),
         (SMALL, "--interval 7m", ["--interval"]),
         (SMALL, "--queue sales", ["--queue"]),
         (SMALL, "--time-zone Mars", ["--time-zone"]),
         (QUEUE_LOG, "--column wait=x", ["--column", "queue_log"]),
-        (QUEUE_LOG.replace("|2|30", "|2|x"), "", ["line 7", "'x'"]),
+        (QUEUE_LOG.replace("|2|30", "|2|x"), "--strict", ["line 7", "'x'"]),
     ],
 )
 def test_bad_input_is_named(saved, text, flags, words):

@@ -76,7 +76,7 @@ def test_a_bad_volume_names_its_cell(bad):
         ("AHT (mm:ss)", "3:05:00", 185),
         ("AHT (mm:ss)", "0:03:00", 180),
         ("aht", "N/A", np.nan),
-        ("aht", "#DIV/0!", np.nan),
+        ("aht", "NULL", np.nan),
     ],
 )
 def test_durations(header, text, seconds):

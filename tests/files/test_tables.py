@@ -96,8 +96,8 @@ def test_the_right_columns_among_a_vendors_many(content):
 @pytest.mark.parametrize(
     ("header", "words"),
     [
-        ("time,Anrufe,x", ["no 'calls' column", "time, Anrufe, x", '--column "calls=']),
-        ("Zeitpunkt,calls,x", ["no 'start' column", "Zeitpunkt, calls, x"]),
+        ("time,Samtal,x", ["no 'calls' column", "time, Samtal, x", '--column "calls=']),
+        ("Klockslag,calls,x", ["no 'start' column", "Klockslag, calls, x"]),
         ("a,b,c", ["a, b, c", "--column"]),
         ("time,Forecast Calls,Actual Calls", ["'Forecast Calls' and 'Actual Calls'", "--column"]),
         ("time,calls,Calls", ["calls=#2"]),

@@ -1,4 +1,6 @@
-"""A grid with days (or times) across the top, laid out again with one row for each cell."""
+"""A grid with days, times or queues across the top, laid out again with one row for each cell."""
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -6,19 +8,22 @@ from staffing._files.sheet import Sheet
 from staffing._files.tables.cells import Cells, shape_of
 from staffing._files.tables.column import FileColumn, shortened
 from staffing._files.tables.other_rows import is_total
+from staffing._model.arrays import Ints
 from staffing._model.errors import InputError
 from staffing._model.limits import MAX_FILE_ROWS
+from staffing._model.queues import some_of
 
 
 def unfold(sheet: Sheet) -> None:
+    if "queues" in sheet.columns:
+        _unfold_queues(sheet)
+        return
     across = next((role for role in ("days_across", "times_across") if role in sheet.columns), None)
     if across is None or sheet.has("calls"):
         return
     _note_unread(sheet)
     columns, count = sheet.columns.pop(across), len(sheet)
-    if count * len(columns) > MAX_FILE_ROWS:
-        raise InputError(f"{sheet.name} has more than {MAX_FILE_ROWS:,} intervals, the limit. Split it.")
-    place, row = np.divmod(np.arange(count * len(columns)), count)
+    place, row = _cells(sheet, len(columns))
     if across == "times_across":
         row, place = np.divmod(np.arange(count * len(columns)), len(columns))
     sheet.keep(row)
@@ -29,6 +34,43 @@ def unfold(sheet: Sheet) -> None:
     sheet.columns["calls"] = [FileColumn(sheet.name, "", volumes, sheet.row_numbers, cell_headers=names)]
     role = "date" if across == "days_across" else "time"
     sheet.columns[role] = [FileColumn(sheet.name, "", labels, header_row, cell_headers=names)]
+
+
+def _cells(sheet: Sheet, columns: int) -> tuple[Ints, Ints]:
+    """Each cell's column and row, column by column."""
+    if len(sheet) * columns > MAX_FILE_ROWS:
+        raise InputError(f"{sheet.name} has more than {MAX_FILE_ROWS:,} intervals, the limit. Split it.")
+    return np.divmod(np.arange(len(sheet) * columns), len(sheet))
+
+
+def _unfold_queues(sheet: Sheet) -> None:
+    picks = sheet.layout.match.picks
+    names = [pick.label for pick in picks["queues"]]
+    if sheet.has("scheduled"):
+        raise InputError(
+            f"{sheet.name} has its queues side by side, so it is not known whose "
+            f"'{shortened(sheet.column('scheduled').header)}' is. Give each queue its own rows."
+        )
+    gathered = {"calls": sheet.columns.pop("queues")}
+    if "queue_aht" in sheet.columns:
+        labels = (pick.label.casefold() for pick in picks["queue_aht"])
+        own = dict(zip(labels, sheet.columns.pop("queue_aht"), strict=True))
+        first = next(iter(own.values()))
+        if any(column.unit != first.unit for column in own.values()):
+            raise InputError(f"{sheet.name} gives its queues' handle times in different units. Use one.")
+        blank = replace(first, cells=Cells.of([""] * len(sheet)))
+        gathered["aht"] = [own.get(name.casefold(), blank) for name in names]
+    place, row = _cells(sheet, len(names))
+    sheet.keep(row)
+    for role, columns in gathered.items():
+        headers = np.array([column.header for column in columns], dtype=object)[place]
+        cells = Cells.joined([column.cells for column in columns])
+        sheet.columns[role] = [
+            FileColumn(sheet.name, "", cells, sheet.row_numbers, columns[0].unit, False, headers)
+        ]
+        sheet.notes.append(f"The {role} columns are {some_of([column.header for column in columns])}.")
+    sheet.columns["queue"] = [FileColumn(sheet.name, "", Cells.of(names).take(place), sheet.row_numbers)]
+    sheet.guess(f"The columns were read as the queues {some_of(names)}.")
 
 
 def _note_unread(sheet: Sheet) -> None:

@@ -1,13 +1,15 @@
 """Where each row lies in elapsed time, and how long it lasts."""
 
+import re
 from typing import NamedTuple
 
 import numpy as np
 
 from staffing._files.forecasts.clock_changes import clock_shifts
-from staffing._files.forecasts.intervals import Spacing, read_intervals
+from staffing._files.forecasts.intervals import Spacing, read_intervals, spoken
 from staffing._files.forecasts.starts import Starts
 from staffing._files.sheet import Sheet
+from staffing._files.tables.headers import words_of
 from staffing._model.arrays import Floats, Ints
 from staffing._model.timeline import Timeline
 
@@ -29,6 +31,16 @@ def read_timeline(sheet: Sheet, starts: Starts, queues: Ints, interval: float | 
     wall = wall_seconds(starts)
     instant, changes = _instants(sheet, starts, wall, queues)
     lengths, decided = _lengths(starts, instant, wall, queues, interval)
+    named = (
+        None if interval or not (decided or np.isnan(lengths).any()) else _named_length(starts.column.header)
+    )
+    if named and not (wall % named).any():
+        lengths = np.full(len(wall), float(named))
+        decided = {
+            f"read as intervals of {spoken(named)}, by the header; ⟨interval⟩ overrides that": np.argsort(
+                instant
+            )[:1]
+        }
     if starts.are_ends:
         for row in np.flatnonzero(np.isnan(lengths))[:1]:
             raise starts.column.error(int(row), "ends an interval of unknown length. Give ⟨interval⟩")
@@ -36,6 +48,19 @@ def read_timeline(sheet: Sheet, starts: Starts, queues: Ints, interval: float | 
         sheet.guess(f"'{starts.column.header}' was read as each interval's end.")
     zoned = not np.isnan(starts.moments.offset[0])
     return Placed(Timeline(instant, wall, lengths, zoned, starts.moments.labels), changes, decided)
+
+
+def _named_length(header: str) -> int | None:
+    """The length that a header such as Hour or "15 minute interval" gives, for rows too few to show it."""
+    text = " ".join(words_of(header))
+    if minutes := re.search(r"\b(5|10|15|20|30|60) ?min", text):
+        return 60 * int(minutes[1])
+    names = (
+        ("half ?hour", 1800),
+        ("quarter ?hour|kwartier", 900),
+        (r"\b(hours?|hr|hourly|stunde|uur)\b", 3600),
+    )
+    return next((seconds for name, seconds in names if re.search(name, text)), None)
 
 
 def _instants(sheet: Sheet, starts: Starts, wall: Ints, queues: Ints) -> tuple[Ints, dict[str, Ints]]:

@@ -1,15 +1,18 @@
 """A forecast file as columns."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from staffing._files.forecasts.across import unfold
+from staffing._files.forecasts.blank_times import FILLED
+from staffing._files.forecasts.columns import known_layout, settle_roles
 from staffing._files.forecasts.elapsed import read_timeline, wall_seconds
 from staffing._files.forecasts.queues import merge_spellings, read_queues, totals_of_queues, unlabelled_totals
 from staffing._files.forecasts.rates import RATES, read_rate
-from staffing._files.forecasts.roles import ROLES, is_forecast, name_row_labels
+from staffing._files.forecasts.roles import ROLES, is_forecast
 from staffing._files.forecasts.starts import clock_role, read_starts
 from staffing._files.forecasts.volumes import read_aht, read_calls, read_counts
 from staffing._files.sheet import NoRows, ReadOptions, Sheet, column_advice, read_opening, read_sheet
@@ -23,7 +26,8 @@ from staffing._model.forecast import Forecast
 
 def read_forecast(source: str, options: ReadOptions, interval: float | None = None) -> Forecast:
     """Read volumes by interval. `interval` is their length in seconds, if the user gave it."""
-    sheet = read_sheet(source, ROLES, options, is_forecast, name_row_labels)
+    settle = partial(settle_roles, given=options.columns)
+    sheet = read_sheet(source, ROLES, options, is_forecast, settle, known_layout)
     unfold(sheet)
     role, calls = clock_role(sheet), read_calls(sheet)
     calls = calls[_skip_totals(sheet, unlabelled_totals(sheet, role, calls))]
@@ -44,7 +48,7 @@ def read_forecast(source: str, options: ReadOptions, interval: float | None = No
         times=times,
         calls=calls,
         aht=aht,
-        note=_row_notes(sheet, changes | decided, order[:1]),
+        note=_row_notes(sheet, changes | decided | {FILLED: np.flatnonzero(starts.filled)}, order[:1]),
         origin=sheet.origin(lacking),
         scheduled=scheduled,
         **rates,
@@ -54,7 +58,7 @@ def read_forecast(source: str, options: ReadOptions, interval: float | None = No
 def holds_volumes(source: str, options: ReadOptions) -> bool:
     """Whether the rows are intervals rather than calls: they have a count, or times that no calls keep."""
     try:
-        sheet = read_opening(source, ROLES, options, is_forecast)
+        sheet = read_opening(source, ROLES, options, is_forecast, known_layout)
     except NoRows:
         return True
     roles = sheet.layout.match.roles
@@ -71,7 +75,7 @@ def holds_volumes(source: str, options: ReadOptions) -> bool:
     if (clock % 60 > 0).any():
         return False
     are_round = not (clock % 300 > 0).any()
-    return "calls" in roles or (are_round and ("handled" in roles or len(clock) >= 20))
+    return bool(roles & {"calls", "queues"}) or (are_round and ("handled" in roles or len(clock) >= 20))
 
 
 def _skip_totals(sheet: Sheet, totals: Mask) -> Mask | slice:

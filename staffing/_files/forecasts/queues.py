@@ -19,7 +19,7 @@ def read_queues(sheet: Sheet) -> tuple[NDArray[Any], Ints]:
     if not sheet.has("queue"):
         names, codes = np.array([""], dtype=object), np.zeros(len(sheet), dtype=np.int64)
     else:
-        names, codes = _numbered(sheet.texts("queue"))
+        names, codes = _numbered(*sheet.coded("queue"))
         named = names[codes] != ""
         # Merged cells and pivot tables name a queue only on its first row.
         if named[0] and named.mean() <= 0.5 and not (named[1:] & (np.diff(codes) == 0)).any():
@@ -30,7 +30,7 @@ def read_queues(sheet: Sheet) -> tuple[NDArray[Any], Ints]:
 
 def _by_media(sheet: Sheet, names: NDArray[Any], codes: Ints) -> tuple[NDArray[Any], Ints]:
     """A queue's calls and its chats are staffed apart."""
-    media, media_codes = _numbered(sheet.texts("media"))
+    media, media_codes = _numbered(*sheet.coded("media"))
     pairs, pair_codes = np.unique(codes * len(media) + media_codes, return_inverse=True)
     queue, medium = np.divmod(pairs, len(media))
     several = np.bincount(queue)[queue] > 1
@@ -41,12 +41,11 @@ def _by_media(sheet: Sheet, names: NDArray[Any], codes: Ints) -> tuple[NDArray[A
         for name, kind, split in zip(names[queue], media[medium], several, strict=True)
     ]
     sheet.notes.append(f"Each '{sheet.column('media').header}' is planned as a queue of its own.")
-    names, codes = _numbered(labels)
+    names, codes = _numbered(*coded(labels))
     return names, codes[pair_codes]
 
 
-def _numbered(texts: list[str]) -> tuple[NDArray[Any], Ints]:
-    names, codes = coded(texts)
+def _numbered(names: list[str], codes: Ints) -> tuple[NDArray[Any], Ints]:
     return np.array(names, dtype=object), codes
 
 

@@ -1,16 +1,19 @@
 """When each row of a forecast starts, from whichever columns say so."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from staffing._files.forecasts.blank_times import fill_times
 from staffing._files.sheet import Sheet, column_advice, column_error
 from staffing._files.tables.cells import is_blank, last_given
 from staffing._files.tables.column import FileColumn
+from staffing._files.tables.duration_cells import is_duration
 from staffing._files.tables.moment_cells import ABSENT, ONLY_TOTALS, Fields
 from staffing._files.tables.moment_shapes import month_number, spelling_of
 from staffing._files.tables.moments import Moments, column_fields, join_moments
 from staffing._files.tables.numeric_moments import is_numeric
+from staffing._files.tables.units import is_bare
 from staffing._model.arrays import Floats, Ints, Mask, Rows
 from staffing._model.errors import InputError
 from staffing._model.units import DAY
@@ -23,9 +26,10 @@ class Starts:
     moments: Moments
     column: FileColumn  # that of the time of day, for messages
     are_ends: bool  # the file gives only each interval's end
+    filled: Mask  # the rows whose blank time was worked out
 
     def take(self, rows: Rows) -> "Starts":
-        return Starts(self.moments.take(rows), self.column.take(rows), self.are_ends)
+        return Starts(self.moments.take(rows), self.column.take(rows), self.are_ends, self.filled[rows])
 
 
 def clock_role(sheet: Sheet) -> str:
@@ -58,12 +62,26 @@ def read_starts(sheet: Sheet, role: str, queues: Ints) -> Starts:
     _add_weekdays(sheet, dates, date_role)
     _add_minutes(sheet, times)
     if role != "end" and "end" in sheet.columns:
-        _add_ends(sheet, times)
+        _add_ends(sheet, column, times)
+    elif "length" in sheet.columns and role != "end":
+        _add_lengths(sheet, times)
     _mend_afternoons(sheet, column, times, dates, queues)
     moments = join_moments(times, dates, dated_by, sheet.is_european)
     sheet.guess(moments.guess)
-    _check_complete(sheet, role, moments, dated_by, dates.has_day)
-    return Starts(moments, column, role == "end")
+    blank, filled = column.cells.where(is_blank), np.zeros(len(sheet), dtype=bool)
+    if blank.any() and not sheet.options.strict:
+        days = None
+        if dated_by is not column and dates.has_day.all():
+            midnights = replace(times, clock=np.zeros(len(sheet)))
+            days = (
+                join_moments(midnights, dates, dated_by, sheet.is_european)
+                .wall.astype("M8[D]")
+                .astype(np.int64)
+            )
+        moments, filled = fill_times(moments, blank, queues, days)
+    sheet.refuse(role, blank & ~filled, "gives its row no time. Fill it in, or remove the row")
+    _check_complete(sheet, role, moments, dated_by, dates.has_day | (filled & dates.has_day.any()))
+    return Starts(moments, column, role == "end", filled)
 
 
 def _has_clock(sheet: Sheet, role: str) -> bool:
@@ -128,15 +146,47 @@ def _add_minutes(sheet: Sheet, times: Fields) -> None:
         times.clock[:] += 60 * _whole_numbers(sheet, "minute", 59)
 
 
-def _add_ends(sheet: Sheet, times: Fields) -> None:
+def _add_ends(sheet: Sheet, column: FileColumn, times: Fields) -> None:
     ends = column_fields(sheet.column("end"), "time", sheet.options.date_format)
     times.end[:] = (ends.clock - np.nan_to_num(ends.offset - times.offset)) % DAY
+    # In 1:00 to 1:30PM, the start is in the afternoon too.
+    rows = (
+        sheet.column("end").cells.where(_has_half)
+        & ~column.cells.where(_has_half)
+        & (times.clock < 13 * _HOUR)
+    )
+    times.clock[rows] = (times.end - (times.end - times.clock) % (DAY / 2))[rows] % DAY
+
+
+def _has_half(shape: str) -> bool:
+    return (spelling := spelling_of(shape)) is not None and "half" in spelling.words
+
+
+def _add_lengths(sheet: Sheet, times: Fields) -> None:
+    """From a column such as Amazon Connect's IntervalDuration. A bare number is of minutes, or of seconds."""
+    column = sheet.column("length")
+    column.refuse(
+        column.cells.where(lambda shape: shape in ("daily", "weekly", "monthly")),
+        f"is no interval. {ONLY_TOTALS}",
+    )
+    if not all(map(is_duration, column.cells.shapes())):
+        del sheet.columns["length"]
+        return
+    lengths = sheet.durations("length")
+    lengths = (
+        np.where(lengths < 300, 60 * lengths, lengths)
+        if is_bare(column) or (lengths <= 60).all()
+        else lengths
+    )
+    times.end[:] = np.where(np.isnan(times.end) & (lengths > 0), (times.clock + lengths) % DAY, times.end)
 
 
 def _mend_afternoons(sheet: Sheet, column: FileColumn, times: Fields, dates: Fields, queues: Ints) -> None:
     """12:00, 12:30, 1:00 with no AM or PM, and nothing past 12:59, has gone on into the afternoon."""
     hours = times.clock // _HOUR
     if not ((hours >= 1) & (hours <= 12)).all() or any("m" in shape[-2:] for shape in column.cells.shapes()):
+        return
+    if "end" in sheet.columns and sheet.columns["end"][0].cells.where(_has_half).any():
         return
     order = np.argsort(queues, kind="stable")
     new_day = (np.diff(queues[order]) != 0) | ~_same_day(dates.take(order))
@@ -149,8 +199,6 @@ def _mend_afternoons(sheet: Sheet, column: FileColumn, times: Fields, dates: Fie
 
 
 def _check_complete(sheet: Sheet, role: str, moments: Moments, dated_by: FileColumn, has_day: Mask) -> None:
-    blank = sheet.column(role).cells.where(is_blank)
-    sheet.refuse(role, blank, "gives its row no time. Fill it in, or remove the row")
     if has_day.any() and not has_day.all():
         raise dated_by.error(
             int(has_day.argmin()), "gives its row no date, though other rows have one. Add it"

@@ -3,14 +3,14 @@
 import numpy as np
 
 from staffing._files.sheet import Sheet, column_advice
+from staffing._files.tables.cells import is_error
 from staffing._files.tables.headers import words_of
 from staffing._files.tables.number_cells import is_number
+from staffing._files.tables.units import SHORTEST_S, doubt_of_unit, is_shifted
 from staffing._model.arrays import Floats
 from staffing._model.errors import InputError
 from staffing._model.limits import MAX_SECONDS, MIN_SECONDS
-
-# A typical handle time outside these, with no unit given, is more likely in another unit than in seconds.
-_SHORTEST_S, _LONGEST_S = 15, 20_000
+from staffing._model.units import DAY
 
 
 def read_calls(sheet: Sheet) -> Floats:
@@ -28,13 +28,7 @@ def read_calls(sheet: Sheet) -> Floats:
 
 def read_counts(sheet: Sheet, role: str) -> Floats:
     counts = sheet.numbers(role)
-    if sheet.options.negative_as_zero and (negative := np.count_nonzero(counts < 0)):
-        sheet.guess(f"Negative values of '{sheet.column(role).header}' were read as 0: {negative:,}.")
-        return np.maximum(counts, 0)
-    sheet.refuse(
-        role, counts < 0, "is negative. Write 0 or more, leave the cell blank, or add ⟨negative_as_zero⟩"
-    )
-    return counts
+    return sheet.not_negative(role, counts, "is negative. Write 0 or more, leave the cell blank")
 
 
 def read_aht(sheet: Sheet, calls: Floats) -> Floats:
@@ -43,11 +37,15 @@ def read_aht(sheet: Sheet, calls: Floats) -> Floats:
     if role is None:
         return np.full(len(calls), np.nan)
     aht = sheet.durations(role)
+    _refuse_errors(sheet, role, calls)
+    if role == "aht" and not sheet.layout.candidates("aht"):
+        aht = _from_parts(sheet, aht, calls)
     if is_total:
         handled, named = _handled(sheet, calls)
+        _refuse_lost_days(sheet, role, aht, handled)
         aht = np.divide(aht, handled, out=np.full(len(aht), np.nan), where=handled > 1e-9)
         say = sheet.notes.append if sheet.has("handled") and role == "total_handle" else sheet.guess
-        say(f"AHT is '{sheet.column(role).header}' divided by {named}.")
+        say(f"AHT is {' + '.join(repr(part.header) for part in sheet.columns[role])} divided by {named}.")
     aht = _in_seconds(sheet, role, aht, is_total)
     extreme = (aht > MAX_SECONDS) | ((aht > 0) & (aht < MIN_SECONDS))
     sheet.refuse(role, extreme, "is too long or too short to be a handle time. Mend the cell")
@@ -78,7 +76,67 @@ def _source(sheet: Sheet, calls: Floats) -> tuple[str | None, bool]:
         sheet.columns["aht"] = [sheet.column(role) for role in ("talk", "hold", "wrap") if sheet.has(role)]
         sheet.guess(f"AHT is {' + '.join(repr(column.header) for column in sheet.columns['aht'])}.")
         return "aht", False
+    if sheet.has("total_talk") and sheet.has("total_wrap"):
+        parts = filter(sheet.has, ("total_talk", "total_hold", "total_wrap"))
+        sheet.columns["total_handle"] = list(map(sheet.column, parts))
+        return "total_handle", True
     return None, False
+
+
+def _refuse_errors(sheet: Sheet, role: str, calls: Floats) -> None:
+    """Only the mean of no calls may be #DIV/0! or #N/A."""
+    if any(column.cells.where(is_error).any() for column in sheet.columns[role]):
+        handled = _handled(sheet, calls)[0]
+        for column in sheet.columns[role]:
+            is_held = "hold" in sheet.columns and column is sheet.columns["hold"][0] and sheet.has("held")
+            column.refuse_errors((read_counts(sheet, "held") if is_held else handled) > 0)
+
+
+def _from_parts(sheet: Sheet, total: Floats, calls: Floats) -> Floats:
+    """Phone systems average the hold over the calls that were held, which are only some of them."""
+    if "talk" not in sheet.columns:  # a queue's own column
+        return total
+    total = np.where(np.isnan(sheet.durations("talk")), np.nan, total)
+    if not sheet.has("hold") or not (hold := np.nan_to_num(sheet.durations("hold"))).any():
+        return total
+    header = sheet.column("hold").header
+    if "held" not in sheet.columns or not all(map(is_number, sheet.column("held").cells.shapes())):
+        sheet.guess(f"'{header}' was taken as the mean of all calls, since no column counts those held.")
+        parts = "+".join(part.header for part in sheet.columns["aht"])
+        sheet.warnings.append(
+            f"{sheet.name}: '{header}' is added to every call. Amazon Connect, Genesys and others average "
+            "it over held calls only, which makes this AHT too long. Export the AHT or the count of held "
+            f'calls; or if it is right, add ⟨column "aht={parts}"⟩.'
+        )
+        return total
+    handled, named = _handled(sheet, calls)
+    held = np.nan_to_num(read_counts(sheet, "held"))
+    sheet.guess(f"'{header}' counts only for '{sheet.column('held').header}', out of {named}.")
+    return np.asarray(
+        total - hold + hold * np.divide(held, handled, out=np.zeros(len(held)), where=handled > 0)
+    )
+
+
+def _refuse_lost_days(sheet: Sheet, role: str, totals: Floats, handled: Floats) -> None:
+    """Saved from a cell in the format h:mm:ss, 33:20:00 becomes 9:20:00."""
+    known, column = (totals > 0) & (handled > 0), sheet.column(role)
+    if (
+        not known.any()
+        or totals[known].max() >= DAY
+        or not column.cells.where(lambda shape: ":" in shape).any()
+    ):
+        return
+    quiet = known & (handled <= np.quantile(handled[known], 0.25))
+    expected = handled * np.median(totals[quiet] / handled[quiet])
+    column.refuse(
+        known
+        & (handled >= 50)
+        & (expected > DAY)
+        & (expected - totals > 0.7 * DAY)
+        & (totals < 0.6 * expected),
+        "is far too short for its calls, as if it had lost whole days. Give its column the format [h]:mm:ss, "
+        "and save the file again",
+    )
 
 
 def _handled(sheet: Sheet, calls: Floats) -> tuple[Floats, str]:
@@ -96,7 +154,7 @@ def _looks_total(sheet: Sheet, role: str, calls: Floats) -> bool | None:
     if not known.any():
         return False
     whole, each = seconds[known], seconds[known] / calls[known]
-    as_mean, as_total = (_SHORTEST_S <= np.median(values) <= 3600 for values in (whole, each))
+    as_mean, as_total = (SHORTEST_S <= np.median(values) <= 3600 for values in (whole, each))
     if as_mean != as_total or not as_total:
         return bool(as_total)
     spread, spread_each = np.log(whole).std(), np.log(each).std()
@@ -108,35 +166,13 @@ def _in_seconds(sheet: Sheet, role: str, aht: Floats, is_total: bool) -> Floats:
     column, positive = sheet.column(role), aht > 0
     if not positive.any():
         return aht
-    typical, shapes = float(np.median(aht[positive])), column.cells.shapes()
-    is_bare = all(is_number(shape) for shape in shapes if "0" in shape)
-    # A spreadsheet takes a typed 3:05 for three hours and five minutes.
-    is_shifted = (
-        not is_total
-        and any(shape.count(":") == 2 for shape in shapes)
-        and not (np.round(aht[positive], 3) % 60).any()
-    )
-    if is_shifted and column.unit == "mm:ss" and (typical >= 1800 or column.unit_given):
+    is_long = np.median(aht[positive]) >= 1800 or column.unit_given
+    if not is_total and column.unit == "mm:ss" and is_long and is_shifted(column, aht):
         sheet.guess(
             f"'{column.header}' was read as minutes and seconds, though its cells hold hours and minutes."
         )
         return aht / 60
-    if is_shifted and typical >= 3600 and column.unit not in ("hh:mm:ss", "hh:mm", "h", "hr", "hrs", "hours"):
-        doubt, likely, literal = "minutes and seconds that a spreadsheet took for hours", "mm:ss", "hh:mm:ss"
-    elif is_bare and typical < 0.05 and column.unit in (None, "mm:ss", "hh:mm", "hh:mm:ss"):
-        doubt, likely, literal = "a spreadsheet's fraction of a day", "days", "s"
-    elif is_bare and typical < _SHORTEST_S and column.unit is None:
-        doubt, likely, literal = "minutes", "min", "s"
-    elif is_bare and typical > _LONGEST_S and column.unit is None:
-        doubt, likely, literal = "milliseconds", "ms", "s"
-    else:
-        return aht
-    flag = "total_handle" if is_total else "aht"
-    likely, literal = (
-        "+".join(f"{part.header} ({unit})" for part in sheet.columns[role]) for unit in (likely, literal)
-    )
-    raise column.error(
-        int(np.argmax(positive)),
-        f'may be {doubt}, as may the rest of its column. If so, add ⟨column "{flag}={likely}"⟩; '
-        f'if not, ⟨column "{flag}={literal}"⟩',
-    )
+    if doubt := doubt_of_unit(column, aht, may_be_shifted=not is_total):
+        flag = "total_handle" if is_total else "aht"
+        raise column.error(int(np.argmax(positive)), doubt.question({flag: sheet.columns[role]}))
+    return aht

@@ -1,19 +1,23 @@
 """A log of calls, from a table with one row for each, or from Asterisk's queue_log."""
 
 import io
+import math
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from datetime import datetime
+from itertools import pairwise
 from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
 
-from staffing._files.logs.call_table import read_call_table
+from staffing._files.logs.call_table import BY_CHANNEL, read_call_table
 from staffing._files.logs.clock import on_its_clock
+from staffing._files.logs.doubts import implausible
 from staffing._files.logs.overlap import joined_logs
-from staffing._files.logs.queue_log import is_queue_log, parse_queue_log
-from staffing._files.sheet import ReadOptions
+from staffing._files.logs.queue_log import QueueLogReader, first_time
+from staffing._files.sheet import NoRows, ReadOptions
 from staffing._files.source import (
     check_encoding,
     check_sources,
@@ -23,10 +27,11 @@ from staffing._files.source import (
     read_bytes,
     rereadable,
 )
+from staffing._files.tables.cells import coded
 from staffing._model.arrays import Floats
 from staffing._model.call_log import CallLog
 from staffing._model.errors import InputError
-from staffing._model.queues import merged_note, spellings
+from staffing._model.queues import merged_note, queue_key, spellings
 
 _OPENING_BYTES = 8192
 _MOST_QUEUES = 2000
@@ -46,15 +51,22 @@ def read_call_log(
         check_encoding(options.encoding)
     sources = [sources] if isinstance(sources, str) else sources
     check_sources(sources)
-    parts = []
-    for source in sources:
-        with rereadable(source) as path:
-            if is_event_log(path, options):
-                _refuse_table_flags(path, vars(options) | {"answered": answered, "abandoned": abandoned})
-                parts.append(_read_queue_log(path, _encoding(path, options)))
-            else:
+    with ExitStack() as stack:
+        paths = [stack.enter_context(rereadable(source)) for source in sources]
+        events = [(time, path) for path in paths if (time := _first_event(path, options)) is not None]
+        parts, empty = [], []
+        if events:
+            _refuse_table_flags(events[0][1], vars(options) | {"answered": answered, "abandoned": abandoned})
+            parts.append(_read_queue_logs(sorted(events), options))
+        for path in (path for path in paths if not any(path is other for _, other in events)):
+            try:
                 parts.append(read_call_table(path, options, answered, abandoned))
-    log = _with_spellings_merged(replace(joined_logs(parts), name=joint_name(sources)))
+            except NoRows as error:
+                empty.append(error)
+    if not parts:
+        raise empty[0]
+    log = _with_spellings_merged(_by_channel(replace(joined_logs(parts), name=joint_name(sources))))
+    log = replace(log, notes=(*log.notes, *(error.remark for error in empty)))
     if not len(log):
         reasons = "; ".join(f"{why}, {count:,}" for why, count in log.left_out_in_all().items())
         raise InputError(f"{log.name} has no calls that were offered. Rows left out: {reasons or 'none'}.")
@@ -63,6 +75,7 @@ def read_call_log(
             f"{log.name} names {len(log.queue_names):,} queues, and the limit is {_MOST_QUEUES:,}. "
             "Check which column is the queue, with ⟨column queue=HEADER⟩."
         )
+    log = replace(log, warnings=(*log.warnings, *implausible(log)))
     if zone is not None:
         log = _in_zone(log, zone)
     elif log.utc_offset is not None and not log.utc_offset.any():
@@ -70,41 +83,71 @@ def read_call_log(
     return on_its_clock(log).take(np.argsort(log.arrival, kind="stable"))
 
 
-def _with_spellings_merged(log: CallLog) -> CallLog:
-    groups = spellings(log.queue_names)
-    if not groups:
+def _by_channel(log: CallLog) -> CallLog:
+    """A queue's calls and its chats are fitted apart, under the names that a forecast would give them."""
+    pairs = [name.partition(BY_CHANNEL)[::2] for name in log.queue_names]
+    if not any(BY_CHANNEL in name for name in log.queue_names):
         return log
-    names = np.array(log.queue_names, dtype=object)
-    notes = [merged_note(names[alike].tolist()) for alike in groups]
-    first, left_out = np.arange(len(names)), dict(log.left_out)
-    for alike in groups:
-        first[alike] = alike[0]
-        left_out[names[alike[0]]] = sum((Counter(left_out.pop(name, {})) for name in names[alike]), Counter())
-    kept, codes = np.unique(first, return_inverse=True)
-    merged = replace(log, queue=codes[log.queue], queue_names=tuple(names[kept]), left_out=left_out)
-    return replace(merged, notes=(*log.notes, *notes))
+    used = {(queue_key(pairs[code][0]), queue_key(pairs[code][1])) for code in np.unique(log.queue).tolist()}
+    channels = Counter(queue for queue, _ in used)
+    names = [
+        " / ".join(filter(None, pair)) if channels[queue_key(pair[0])] > 1 else pair[0] for pair in pairs
+    ]
+    notes = ["Each channel is taken as a queue of its own."] * (len(used) > len(channels))
+    return _renamed(log, names, notes)
+
+
+def _with_spellings_merged(log: CallLog) -> CallLog:
+    names, notes = list(log.queue_names), []
+    for alike in spellings(log.queue_names):
+        notes.append(merged_note([names[place] for place in alike]))
+        for place in alike:
+            names[place] = names[alike[0]]
+    return _renamed(log, names, notes) if notes else log
+
+
+def _renamed(log: CallLog, names: list[str], notes: list[str]) -> CallLog:
+    """Queues that get one name become one."""
+    kept, codes = coded(names)
+    new_name = dict(zip(log.queue_names, names, strict=True))
+    left_out: dict[str, Counter[str]] = {}
+    for name, reasons in log.left_out.items():
+        left_out.setdefault(new_name.get(name, name), Counter()).update(reasons)
+    notes = [*log.notes, *notes]
+    return replace(
+        log, queue=codes[log.queue], queue_names=tuple(kept), left_out=left_out, notes=tuple(notes)
+    )
 
 
 def is_event_log(path: str, options: ReadOptions) -> bool:
     """Whether it is Asterisk's queue_log."""
+    return _first_event(path, options) is not None
+
+
+def _first_event(path: str, options: ReadOptions) -> float | None:
     try:
-        return is_queue_log(read_bytes(path, _OPENING_BYTES).decode(_encoding(path, options), "replace"))
+        return first_time(read_bytes(path, _OPENING_BYTES).decode(_encoding(path, options), "replace"))
     except (UnicodeError, LookupError):
-        return False
+        return None
 
 
 def _encoding(path: str, options: ReadOptions) -> str:
     return options.encoding or marked_encoding(read_bytes(path, _OPENING_BYTES)) or "utf-8"
 
 
-def _read_queue_log(path: str, encoding: str) -> CallLog:
-    # Callers' names are often in no one encoding, and are not used.
-    with opened(path) as file:
-        lines = io.TextIOWrapper(file, encoding, errors="replace")
-        try:
-            return parse_queue_log(lines, path)
-        finally:
-            lines.detach()  # or it would close the file
+def _read_queue_logs(files: list[tuple[float, str]], options: ReadOptions) -> CallLog:
+    """Each file comes with its first time, the earliest first."""
+    reader = QueueLogReader()
+    for (_, path), (next_file, _) in pairwise([*files, (math.inf, "")]):
+        encoding = _encoding(path, options)
+        with opened(path) as file:
+            # Callers' names are often in no one encoding, and are not used.
+            lines = io.TextIOWrapper(file, encoding, errors="replace")
+            try:
+                reader.read_lines(lines, path, options.strict, next_file)
+            finally:
+                lines.detach()  # or it would close the file
+    return reader.as_log(joint_name([path for _, path in files]))
 
 
 def _refuse_table_flags(name: str, flags: dict[str, object]) -> None:

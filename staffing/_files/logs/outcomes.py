@@ -6,64 +6,120 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from staffing._files.logs.roles import LOG_ROLES
 from staffing._files.sheet import Sheet
+from staffing._files.tables.cells import without_accents
 from staffing._files.tables.column import shortened
-from staffing._model.arrays import Ints, Mask
+from staffing._files.tables.headers import answers_to, words_of
+from staffing._model.arrays import Mask
 from staffing._model.call_log import ABANDONED, ANSWERED, DIVERTED
 from staffing._model.errors import InputError
 
-_OTHER = -1
+OTHER = -1
 _MOST_NAMED = 5
+
+
+def _meaning(kind: int, text: str) -> dict[str, int]:
+    return dict.fromkeys(text.split(), kind)
+
+
+# These keep their meaning among other words, as in "Agent answered" or "Abandoned in queue".
+_TELLING_WORDS = {
+    **_meaning(ANSWERED, "answered handled served atendida atendido contestada respondida repondu repondue"),
+    **_meaning(ANSWERED, "traite decroche angenommen beantwortet risposta risposto servita gestita"),
+    **_meaning(ANSWERED, "beantwoord opgenomen aangenomen afgehandeld"),
+    **_meaning(ABANDONED, "abandoned abandon unanswered missed abandonada abandonado abandono perdida"),
+    **_meaning(ABANDONED, "abandonne abandonnee perdu manque aufgelegt abgebrochen verpasst unbeantwortet"),
+    **_meaning(ABANDONED, "abbandonata persa opgehangen gemist onbeantwoord afgebroken verlaten"),
+    **_meaning(DIVERTED, "timeout overflow overflowed desbordada debordement uberlauf transbordo"),
+}
+_NEGATIONS = {"not", "no", "non", "never", "nicht", "nao", "niet", "sin", "sem", "pas", "senza"}
+_NOT_AN_AGENT = {"voicemail", "vm", "machine", "ivr", "menu", "bot", "system", "elsewhere", "script", "flow"}
 # Without case, spaces or punctuation.
 _USUAL_OUTCOMES = {
-    **dict.fromkeys(("answered", "answer", "agent", "handled", "served", "connected", "connect"), ANSWERED),
-    **dict.fromkeys(("completed", "complete", "completecaller", "completeagent", "transferred"), ANSWERED),
-    **dict.fromkeys(("abandoned", "abandon", "aban", "hang", "hangup", "hungup"), ABANDONED),
-    **dict.fromkeys(("missed", "lost", "noanswer", "unanswered", "notanswered"), ABANDONED),
-    **dict.fromkeys(("timeout", "timedout", "overflow", "overflowed"), DIVERTED),
+    **_meaning(ANSWERED, "answer agent connected connect completed complete completecaller completeagent"),
+    **_meaning(ANSWERED, "transferred"),
+    **_meaning(ABANDONED, "aban hang hangup hungup lost noanswer notanswered sansreponse"),
+    **_meaning(DIVERTED, "timedout exitwithtimeout exitempty flowout"),
 }
+_YES_OR_NO = {
+    **dict.fromkeys(("y", "yes", "true", "t", "1", "si", "s", "oui", "ja", "j", "sim", "wahr", "vrai"), True),
+    **dict.fromkeys(("n", "no", "false", "f", "0", "non", "nein", "nao", "nee", "falsch", "faux"), False),
+}
+_CISCO_DISPOSITIONS = {"1": ABANDONED, "2": ANSWERED}
 
 
-def coded(texts: list[str]) -> tuple[list[str], Ints]:
-    """The distinct texts, and each row's place among them."""
-    codes = {text: code for code, text in enumerate(dict.fromkeys(texts))}
-    return list(codes), np.fromiter(map(codes.__getitem__, texts), np.int64, len(texts))
+def yes_or_no(text: str) -> bool | None:
+    return _YES_OR_NO.get(_plain(text).removesuffix(".0"))
+
+
+def is_telling(text: str) -> bool:
+    """Whether it is an outcome under any header."""
+    words = words_of(text)
+    return len(words) <= 3 and not _TELLING_WORDS.keys().isdisjoint(words)
+
+
+def outcome_of(text: str, header: str) -> int:
+    plain, words = _plain(text), set(words_of(text))
+    said = yes_or_no(text)
+    for role, if_yes, if_no in (("answered", ANSWERED, ABANDONED), ("abandoned", ABANDONED, ANSWERED)):
+        if (said is not None or not text) and answers_to(header, LOG_ROLES[role].headers):
+            return if_yes if bool(said) != (words_of(header)[0] in _NEGATIONS) else if_no
+    if words_of(header) == ["contact", "disposition"] and plain in _CISCO_DISPOSITIONS:
+        return _CISCO_DISPOSITIONS[plain]
+    if plain in _USUAL_OUTCOMES:
+        return _USUAL_OUTCOMES[plain]
+    kinds = {_TELLING_WORDS[word] for word in words if word in _TELLING_WORDS}
+    if len(kinds) != 1 or words & _NOT_AN_AGENT:
+        return OTHER
+    if words & _NEGATIONS:
+        return ABANDONED if kinds == {ANSWERED} else OTHER
+    return kinds.pop()
 
 
 def read_outcomes(
-    sheet: Sheet, answered: Sequence[str], abandoned: Sequence[str], warnings: list[str]
-) -> tuple[NDArray[np.int8], dict[str, Mask]]:
-    """Each row's outcome, and the rows to leave out for having some other one."""
-    values, codes = coded(sheet.texts("outcome"))
+    sheet: Sheet, answered: Sequence[str], abandoned: Sequence[str]
+) -> tuple[NDArray[np.int8], dict[str, Mask], str]:
+    """Each row's outcome, the rows to leave out for having some other one, and what to say if any is."""
+    values, codes = sheet.coded("outcome")
+    header = sheet.column("outcome").header
     by_count = np.argsort(-np.bincount(codes), kind="stable").tolist()
     holds = "It holds " + ", ".join(f"'{shortened(values[code])}'" for code in by_count[:10])
     present = {_plain(value) for value in values}
     named = _named({ANSWERED: answered, ABANDONED: abandoned}, present)
-    # A flag replaces the usual words for its outcome.
-    meanings = {word: kind for word, kind in _USUAL_OUTCOMES.items() if kind not in named.values()} | named
-    kinds = np.array([meanings.get(_plain(value), _OTHER) for value in values], dtype=np.int8)
-    column = f"column '{shortened(sheet.column('outcome').header)}'"
-    others = [code for code in by_count if kinds[code] == _OTHER]
+
+    def meaning(value: str) -> int:
+        # A flag replaces the usual words for its outcome.
+        usual = outcome_of(value, header)
+        return named.get(_plain(value), OTHER if usual in named.values() else usual)
+
+    kinds = np.array(list(map(meaning, values)), dtype=np.int8)
+    column = f"column '{shortened(header)}'"
+    others = [code for code in by_count if kinds[code] == OTHER]
     if others and not (kinds == ANSWERED).any():
         raise InputError(
             f"{sheet.name}: nothing in {column} is known to mean answered. {holds}. "
             "Say which is which, with ⟨answered⟩ and ⟨abandoned⟩."
         )
+    doubt = ""
     if others and (unmatched := sorted(named.keys() - present)):
-        warnings.append(
-            f"⟨answered⟩ or ⟨abandoned⟩ names '{unmatched[0]}', which is not in {column}. {holds}."
-        )
+        doubt = f"⟨answered⟩ or ⟨abandoned⟩ names '{unmatched[0]}', which is not in {column}. {holds}."
     elif others and not (answered and abandoned):
-        warnings.append(
+        doubt = (
             f"Rows with an unknown outcome, such as '{shortened(values[others[0]])}', are left out: "
             f"{np.count_nonzero(np.isin(codes, others)):,}. To count them, add ⟨answered⟩ or ⟨abandoned⟩."
         )
     reasons = {f"outcome '{shortened(values[code])}'": codes == code for code in others[:_MOST_NAMED]}
-    return kinds[codes], reasons | {"other outcomes": np.isin(codes, others[_MOST_NAMED:])}
+    return kinds[codes], reasons | {"other outcomes": np.isin(codes, others[_MOST_NAMED:])}, doubt
+
+
+def said_yes(sheet: Sheet, role: str) -> Mask:
+    values, codes = sheet.coded(role)
+    return np.asarray(np.array([bool(yes_or_no(value)) for value in values])[codes])
 
 
 def _plain(text: str) -> str:
-    return re.sub(r"(?<=\w)[\s_-]+(?=\w)", "", text.strip().casefold())
+    return re.sub(r"(?<=\w)[\s_-]+(?=\w)", "", without_accents(text).strip().casefold())
 
 
 def _named(given: dict[int, Sequence[str]], present: set[str]) -> dict[str, int]:

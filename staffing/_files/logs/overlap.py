@@ -21,7 +21,9 @@ def joined_logs(parts: Sequence[CallLog]) -> CallLog:
     parts = sorted(parts, key=lambda part: np.nanmin(part.arrival, initial=np.inf))
     names = list(dict.fromkeys(name for part in parts for name in part.queue_names))
     places = {name: place for place, name in enumerate(names)}
-    queues = [np.array([places[name] for name in part.queue_names])[part.queue] for part in parts]
+    queues = [
+        np.array([places[name] for name in part.queue_names], dtype=np.int64)[part.queue] for part in parts
+    ]
     offsets = [
         np.full(len(part), np.nan, np.float32) if part.utc_offset is None else part.utc_offset
         for part in parts
@@ -39,6 +41,7 @@ def joined_logs(parts: Sequence[CallLog]) -> CallLog:
         utc_offset=None if all(part.utc_offset is None for part in parts) else np.concatenate(offsets),
         queue_names=tuple(names),
         left_out=left_out,
+        columns=tuple(dict.fromkeys(column for part in parts for column in part.columns)),
         notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
         warnings=tuple(dict.fromkeys(warning for part in parts for warning in part.warnings)),
     )

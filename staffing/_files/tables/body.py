@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import compress
 from operator import itemgetter
 
@@ -13,30 +14,70 @@ from staffing._files.tables.grid import Chunk
 from staffing._files.tables.layout import Layout
 from staffing._files.tables.other_rows import is_value
 from staffing._model.arrays import Ints
-from staffing._model.errors import InputError
 
 # A row of nothing but these is empty, or a rule drawn under the header.
 _FILLING = " \t\r\n\xa0\x1a-=+:_"
+_MOST_SHORT_ROWS = 10_000
 _SPLIT_NUMBER = re.compile(r"(^|,)\d{1,3},\d{3}(,|\.|$)")
 
 
-def read_body(layout: Layout, name: str) -> tuple[dict[int, Cells], Cells, Ints]:
-    """The columns that have a role, the first column, and each row's number. Empty rows are left out."""
-    width = len(layout.headers)
+@dataclass
+class Body:
+    cells: dict[int, Cells]  # the columns that have a role, by their places
+    margin: Cells  # the first column
+    numbers: Ints  # of the rows
+    ids: Ints | None  # a hash of each row's cell in the role `id`, and 0 for a blank
+    widths: dict[int, int]  # of the first few short rows, by their numbers
+    overflowing: list[int]  # the numbers of the rows that were left out for having too many cells
+    overflow: str  # what is wrong with the first of those
+    respaced: list[int]  # the numbers of the rows that had spaces for a tab
+
+
+def read_body(layout: Layout, name: str) -> Body:
+    """Empty rows are left out."""
+    width, picks = len(layout.headers), layout.match.picks
     first = next((index for index, header in enumerate(layout.headers) if header), 0)
-    builders = {pick.index: CellsBuilder() for picks in layout.match.picks.values() for pick in picks}
-    margin, numbers = CellsBuilder(), [np.zeros(0, dtype=np.int64)]
+    builders = {pick.index: CellsBuilder() for role in picks if role != "id" for pick in picks[role]}
+    margin, none = CellsBuilder(), np.zeros(0, dtype=np.int64)
+    numbers, ids = [none], [none]
+    body = Body({}, Cells.of([]), none, None, {}, [], "", [])
     for rows, row_numbers in _filled_rows(layout.grid.chunks(width), layout.first_row):
         if set(map(len, rows)) != {width}:
-            _check_overflow(rows, row_numbers, layout, name)
-            rows = [row + [""] * (width - len(row)) for row in rows]
+            rows, row_numbers = _evened(rows, row_numbers, layout, name, body)
         for index, builder in builders.items():
             builder.add(list(map(itemgetter(index), rows)))
         if first or 0 not in builders:
             margin.add(_labels([row[0] or row[first] for row in rows]))
+        if "id" in picks:  # millions of names, of which only the repeats matter
+            ids.append(np.fromiter(map(hash, map(itemgetter(picks["id"][0].index), rows)), np.int64))
         numbers.append(row_numbers)
-    cells = {index: builder.finish() for index, builder in builders.items()}
-    return cells, margin.finish() if first or 0 not in cells else cells[0], np.concatenate(numbers)
+    body.cells = {index: builder.finish() for index, builder in builders.items()}
+    body.margin = margin.finish() if first or 0 not in builders else body.cells[0]
+    body.numbers, body.ids = np.concatenate(numbers), np.concatenate(ids) if "id" in picks else None
+    return body
+
+
+def _evened(rows: Chunk, numbers: Ints, layout: Layout, name: str, body: Body) -> tuple[Chunk, Ints]:
+    """The rows at the header's width. What was amiss is put in `body`."""
+    width, is_text = len(layout.headers), layout.grid.sheet is None
+    usual = Counter(map(len, rows)).most_common(1)[0][0]
+    kept = np.ones(len(rows), dtype=bool)
+    for place, (row, number) in enumerate(zip(rows, numbers.tolist(), strict=True)):
+        if is_text and len(row) > width and _overflows(row, usual, layout):
+            kept[place] = False
+            body.overflowing.append(number)
+            body.overflow = body.overflow or (
+                f"{name}, row {number}, has more cells than the header: {len(row)}, not {width}. Put quotes "
+                f"round any value that holds {layout.grid.separator!r}, or add the column to the header."
+            )
+        elif len(row) < width:
+            spaced = re.split("\t| {2,}", "\t".join(row)) if layout.grid.separator == "\t" else row
+            if len(spaced) == width and usual >= width - (len(rows) < 3):
+                rows[place] = spaced
+                body.respaced.append(number)
+            elif is_text and len(row) < usual and len(body.widths) < _MOST_SHORT_ROWS:
+                body.widths[number] = len(row)
+    return [row + [""] * (width - len(row)) for row in compress(rows, kept)], numbers[kept]
 
 
 def _labels(texts: list[str]) -> list[str]:
@@ -57,19 +98,9 @@ def _filled_rows(chunks: Iterator[Chunk], first_row: int) -> Iterator[tuple[Chun
             yield rows, numbers
 
 
-def _check_overflow(rows: Chunk, numbers: Ints, layout: Layout, name: str) -> None:
+def _overflows(row: list[str], usual: int, layout: Layout) -> bool:
     """A bare 1,350 between commas pushes the rest of its row along. A footer's prose may overflow."""
-    if layout.grid.sheet is not None:
-        return
-    width, separator = len(layout.headers), layout.grid.separator
-    named = max((index + 1 for index, header in enumerate(layout.headers) if header), default=width)
-    usual = Counter(map(len, rows)).most_common(1)[0][0]
-    for row, number in zip(rows, numbers, strict=True):
-        if len(row) <= width:
-            continue
-        is_split = len(row) > usual and separator == "," and _SPLIT_NUMBER.search(",".join(row))
-        if (is_split or "".join(row[named:]).strip()) and any(is_value(shape_of(cell)) for cell in row):
-            raise InputError(
-                f"{name}, row {number}, has more cells than the header: {len(row)}, not {width}. "
-                f"Put quotes round any value that holds {separator!r}, or add the column to the header."
-            )
+    headers = layout.headers
+    named = max((index + 1 for index, header in enumerate(headers) if header), default=len(headers))
+    is_split = len(row) > usual and layout.grid.separator == "," and _SPLIT_NUMBER.search(",".join(row))
+    return bool(is_split or "".join(row[named:]).strip()) and any(is_value(shape_of(cell)) for cell in row)

@@ -23,18 +23,23 @@ _ZEROS = bytes.maketrans(b"123456789", b"000000000")
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\ufeff\x1a]")
 _LONGEST = 120
+# In any language of a spreadsheet: #REF!, #¡VALOR!, #N/A, #NV, Err:502, or a column too narrow to show.
+_ERROR = re.compile(r"#[¡¿]?[a-z][a-z/0_ ]*[!?]|#n[/.]?[abdv]\.?|#getting_data|err:000|#{3,}")
 
 
 class CellError(Exception):
-    """A cell that cannot be read. `problem` follows the cell's text in the message."""
+    """A cell that cannot be read. `problem` follows the cell's text in the message.
 
-    def __init__(self, row: int, problem: str) -> None:
-        self.row, self.problem = int(row), problem
+    `rows` are all the cells that have this fault. There are none if the doubt is about the whole column.
+    """
+
+    def __init__(self, row: int, problem: str, rows: Ints | None = None) -> None:
+        self.row, self.problem, self.rows = int(row), problem, rows
 
 
 def refuse(bad: Mask, problem: str) -> None:
     if bad.any():
-        raise CellError(int(bad.argmax()), problem)
+        raise CellError(int(bad.argmax()), problem, np.flatnonzero(bad))
 
 
 def tidy(text: str) -> str:
@@ -76,6 +81,10 @@ def last_given(given: Mask) -> Ints:
     return np.maximum.accumulate(np.where(given, np.arange(len(given)), 0))
 
 
+def is_error(shape: str) -> bool:
+    return bool(_ERROR.fullmatch(shape))
+
+
 def is_blank(shape: str) -> bool:
     return not shape.strip("-")
 
@@ -100,12 +109,21 @@ class LikeCells:
             value += self._bytes[place:][self._starts] - ord("0")
         return value
 
+    def are_zeros(self) -> Mask:
+        zeros = np.ones(len(self.rows), dtype=bool)
+        for place in self._digit_places:
+            zeros &= self._bytes[place:][self._starts] == ord("0")
+            if not zeros.any():
+                break
+        return zeros
+
     def decimal(self, whole: tuple[int, int], fraction: tuple[int, int]) -> Floats:
         scale = 10.0 ** (fraction[1] - fraction[0])
         return (self.digits(whole) * scale + self.digits(fraction)) / scale
 
     def error(self, problem: str, bad: Mask | None = None) -> CellError:
-        return CellError(self.rows[0 if bad is None else bad.argmax()], problem)
+        rows = self.rows if bad is None else self.rows[bad]
+        return CellError(rows[0], problem, rows)
 
 
 @dataclass(frozen=True)
@@ -160,6 +178,13 @@ class Cells:
         place_of = np.zeros(len(self._raw_shapes), dtype=np.int64)
         place_of[used] = places
         return texts, place_of[self._codes]
+
+    def are_zeros(self) -> Mask:
+        """The cells that have digits, all of them 0."""
+        zeros = np.zeros(len(self), dtype=bool)
+        for group in self.groups():
+            zeros[group.rows] = "0" in group.shape and group.are_zeros()
+        return zeros
 
     def blanked(self, rows: Mask) -> "Cells":
         if not rows.any():

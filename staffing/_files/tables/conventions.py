@@ -2,15 +2,13 @@
 
 import re
 from itertools import chain, islice
-from typing import Any
-
-from numpy.typing import NDArray
 
 from staffing._files.tables.cells import Cells
 from staffing._files.tables.column import FileColumn
 from staffing._files.tables.grid import Grid
 from staffing._files.tables.layout import Layout
 from staffing._files.tables.number_cells import Marks, marks_shown
+from staffing._model.arrays import Ints
 
 _LIKELY_MARK = {",": ".", ";": ","}
 _TWELVE_HOUR = re.compile(r"\d ?[ap]\.?m\b", re.IGNORECASE)
@@ -43,17 +41,18 @@ def is_european(layout: Layout, marks: Marks) -> bool:
     return mark == "," and not _TWELVE_HOUR.search(_first_rows(layout))
 
 
-def checked_texts(column: FileColumn, grid: Grid) -> NDArray[Any]:
-    texts = column.cells.texts()
+def checked_texts(column: FileColumn, grid: Grid) -> tuple[list[str], Ints]:
+    column.refuse_errors()
+    texts, codes = column.cells.coded()
     if grid.guessed_encoding:
-        for text in dict.fromkeys(texts.tolist()):
+        for code, text in enumerate(texts):
             if _GARBLED.search(text):
                 raise column.error(
-                    texts.tolist().index(text),
+                    int((codes == code).argmax()),
                     "looks garbled: the file is neither UTF-8 nor Western text. "
                     "Give its code page, such as ⟨encoding cp1251⟩ or ⟨encoding cp1250⟩",
                 )
-    return texts
+    return texts, codes
 
 
 def _first_rows(layout: Layout) -> str:

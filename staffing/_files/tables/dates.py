@@ -46,7 +46,8 @@ def read_days(fields: Fields, hints: OrderHints) -> Days:
     try:
         days = _distinct_days(fields.take(rows), hints)
     except CellError as error:
-        raise CellError(rows[error.row], error.problem) from None
+        alike = None if error.rows is None else np.flatnonzero(np.isin(key, key[rows[error.rows]]))
+        raise CellError(rows[error.row], error.problem, alike) from None
     numbers = days.numbers[np.argsort(key[rows])][np.searchsorted(keys, key).clip(max=len(keys) - 1)]
     return Days(numbers, days.labels, days.guess)
 
@@ -86,7 +87,7 @@ def _dates(fields: Fields, hints: OrderHints) -> tuple[Ints, str]:
         problem = "is not a real date" + (
             ", read in the order of the column's other dates" if len(orders) > 1 else ""
         )
-        raise CellError(int(real.argmin()), f"{problem}. Mend the cell, or give ⟨date_format⟩")
+        refuse(~real, f"{problem}. Mend the cell, or give ⟨date_format⟩")
     if hints.stated in valid and not _runs_on(valid.get("ymd")):
         return valid[hints.stated], ""
     named = (fields.weekday != ABSENT) & (fields.year != ABSENT)

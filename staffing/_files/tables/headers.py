@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from staffing._files.tables.cells import tidy, without_accents
@@ -25,6 +25,9 @@ _SAME_WORD = {
     **{"handling": "handle", "vol": "volume", "tot": "total", "sched": "scheduled", "ans": "answered"},
 }
 _FILLERS = {"of", "no", "num", "number", "nr", "count", "the", "in", "utc", "gmt", "local"}
+_FILLERS |= {"numero", "nombre", "nb", "anzahl", "aantal", "cantidad", "quantidade", "qtd", "qtde"}
+# Only between other words, since DE or LA may be a queue.
+_LINKS = {"de", "del", "des", "du", "d", "di", "da", "do", "della", "der", "van", "la", "l"}
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 # What may stand in brackets without changing what a column is: a zone, a date's format, an interval.
 _ASIDE = re.compile(
@@ -51,6 +54,8 @@ class Pick:
     index: int
     unit: str | None
     unit_given: bool = False  # by ⟨column⟩
+    subtracted: bool = False
+    label: str = ""  # what the column is of, where several have one role
 
 
 @dataclass
@@ -69,6 +74,15 @@ class Match:
     def taken(self) -> set[int]:
         """The places of the columns that have a role."""
         return {pick.index for picks in self.picks.values() for pick in picks}
+
+
+def spellings(text: str) -> tuple[str, ...]:
+    """Headers that are listed with commas between them."""
+    return tuple(name.strip() for name in text.split(","))
+
+
+def answers_to(header: str, names: tuple[str, ...]) -> bool:
+    return bool(_keys(header) & _tier_keys(names))
 
 
 def match_roles(headers: list[str], roles: Mapping[str, Role], given: Mapping[str, str]) -> Match:
@@ -110,7 +124,9 @@ def unit_of(header: str) -> str | None:
 def _split_unit(header: str) -> tuple[list[str], str | None]:
     """`AHT (min)`, `aht_s` and `AHT in mm:ss` are each the word `aht` and a unit."""
     for aside in _BRACKETS.finditer(header[:200]):
-        if unit := _UNITS.get("".join(word for word in words_of(aside[1]) if word not in ("in", "decimal"))):
+        if unit := _UNITS.get(
+            "".join(word for word in words_of(aside[1]) if word not in ("in", "en", "em", "decimal"))
+        ):
             return words_of(header.replace(aside[0], " ")), unit
     words = words_of(header)
     for length in (3, 2, 1):
@@ -141,16 +157,30 @@ def _tier_keys(headers: tuple[str, ...]) -> frozenset[str]:
 
 
 def _spelling_keys(words: list[str]) -> set[str]:
-    plain = [_SAME_WORD.get(word, word) for word in words if word not in _FILLERS]
+    unlinked = [
+        word for place, word in enumerate(words) if word not in _LINKS or place in (0, len(words) - 1)
+    ]
+    plain = [_SAME_WORD.get(word, word) for word in unlinked if word not in _FILLERS]
     return {"".join(words), "".join(plain), " ".join(sorted(word.removesuffix("s") for word in plain))} - {""}
 
 
 def _given_columns(headers: list[str], text: str) -> list[Pick]:
-    """The columns of `⟨column⟩ ROLE=text`: one header, which may itself hold a plus sign, or a sum."""
+    """The columns of `⟨column⟩ ROLE=text`: one header, which may itself hold a sign, or a sum."""
     if whole := _given_column(headers, text):
         return [whole]
-    parts = [_given_column(headers, part) for part in text.split("+")]
-    return [part for part in parts if part] if all(parts) else []
+    terms = [_given_difference(headers, term) for term in text.split("+")]
+    return [pick for term in terms for pick in term] if all(terms) else []
+
+
+def _given_difference(headers: list[str], text: str) -> list[Pick]:
+    """A header such as Wrap-up has a dash of its own, so each dash is tried as the sign."""
+    if whole := _given_column(headers, text):
+        return [whole]
+    for dash in reversed(list(re.finditer("[-\u2013\u2212]", text))[:6]):
+        last = _given_column(headers, text[dash.end() :])
+        if last and (first := _given_difference(headers, text[: dash.start()])):
+            return [*first, replace(last, subtracted=True)]
+    return []
 
 
 def _given_column(headers: list[str], text: str) -> Pick | None:

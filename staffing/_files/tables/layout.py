@@ -5,14 +5,17 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import pairwise, zip_longest
 
-from staffing._files.tables.cells import shape_of, tidy
-from staffing._files.tables.grid import Grid
-from staffing._files.tables.headers import Match, Role, match_roles, unit_of
-from staffing._files.tables.moment_shapes import is_day
+from staffing._files.tables.cells import is_blank, shape_of, tidy
+from staffing._files.tables.grid import Chunk, Grid
+from staffing._files.tables.headers import Match, Pick, Role, match_roles, unit_of
+from staffing._files.tables.moment_shapes import is_day, spelling_of
 from staffing._files.tables.other_rows import is_value
 from staffing._model.errors import InputError
 
 _MOST_COLUMNS = 2000
+
+# Given the first row of a file with no header: the headers, if it has some system's fixed layout.
+KnownLayout = Callable[[list[str]], list[str] | None]
 
 
 class NoRows(InputError):
@@ -29,6 +32,41 @@ class Layout:
     first_row: int  # how many rows come before the data
     headers: list[str]
     match: Match
+    unheaded: bool = False  # the headers are not the file's own
+
+    def sample(self, index: int) -> list[str]:
+        """A column's first cells, blanks apart."""
+        cells = (tidy(row[index]) for row in self.grid.head[self.first_row :] if index < len(row))
+        return [cell for cell in cells if not is_blank(cell) and cell != self.headers[index]]
+
+    def mostly(self, index: int, test: Callable[[str], object]) -> bool:
+        """Whether over half of those cells pass a test."""
+        sample = self.sample(index)
+        return 2 * sum(bool(test(cell)) for cell in sample) > len(sample)
+
+    def spare(self) -> list[int]:
+        """The places of the columns that have no role."""
+        taken = self.match.taken.union(*self.match.rivals.values())
+        return [index for index in range(len(self.headers)) if index not in taken]
+
+    def assign(self, role: str, index: int) -> None:
+        self.match.rivals.pop(role, None)
+        self.match.picks[role] = [Pick(index, unit_of(self.headers[index]))]
+
+    def candidates(self, role: str) -> list[int]:
+        """The places of the columns that have a role, or contend for it."""
+        return self.match.rivals.get(role) or [pick.index for pick in self.match.picks.get(role, [])]
+
+    def withdraw(self, role: str) -> None:
+        self.match.rivals.pop(role, None)
+        self.match.picks.pop(role, None)
+
+
+def has_clock(text: str) -> bool:
+    """A time of day, with or without its date, that is no bare number."""
+    shape = shape_of(text)
+    spelling = spelling_of(shape)
+    return spelling is not None and "hour" in spelling.spans and bool(shape.strip("0.,"))
 
 
 def find_layout(
@@ -37,6 +75,7 @@ def find_layout(
     roles: Mapping[str, Role],
     given: Mapping[str, str],
     is_enough: Callable[[set[str]], bool],
+    known: KnownLayout | None = None,
 ) -> Layout:
     """The row that names the most roles; failing that the first full row, so that a message can list it."""
 
@@ -49,6 +88,9 @@ def find_layout(
 
     best = []
     for grid in grids:
+        if unheaded := _unheaded(grid, roles, given, known):
+            best.append(unheaded)
+            continue
         layouts = (
             Layout(grid, row, cells, match_roles(cells, roles, given)) for row, cells in _headers(grid)
         )
@@ -61,12 +103,47 @@ def find_layout(
     return _only_sheet(sheets, grids, name) if sheets else max(best, key=merit)
 
 
+def _unheaded(
+    grid: Grid, roles: Mapping[str, Role], given: Mapping[str, str], known: KnownLayout | None
+) -> Layout | None:
+    """A table whose first row is data: it has a time, and looks like the rows below it."""
+    rows = [[tidy(cell) for cell in row[:_MOST_COLUMNS]] for row in grid.head if "".join(row).strip()]
+    if not rows or len(rows[0]) < 2 or grid.separator == " ":
+        return None
+    headers = known(rows[0]) if known else None
+    if headers is None and not _starts_with_data(rows, given):
+        return None
+    headers = headers or []
+    headers += [f"#{place + 1}" for place in range(len(headers), max(map(len, rows)))]
+    return Layout(grid, 0, headers, match_roles(headers, roles, given), unheaded=True)
+
+
+def _starts_with_data(rows: Chunk, given: Mapping[str, str]) -> bool:
+    first, later = rows[0], rows[1:6]
+    values = [place for place, cell in enumerate(first) if is_value(shape_of(cell))]
+    places = [int(text[1:]) - 1 for text in given.values() if re.fullmatch("#[0-9]{1,5}", text)]
+    if len(set(places) & set(values)) > 1 and not any(map(is_day, first[2:])):
+        return True
+    time = next((place for place in values if has_clock(first[place])), None)
+    return time is not None and bool(later) and all(len(row) > time and has_clock(row[time]) for row in later)
+
+
+def _gives_times(layout: Layout) -> bool:
+    roles = layout.match.roles
+    places = [index for role in roles & {"start", "date", "arrival"} for index in layout.candidates(role)]
+    if roles & {"time", "days_across", "times_across"}:
+        return True
+    return any(layout.mostly(index, has_clock) for index in places)
+
+
 def _only_sheet(layouts: list[Layout], grids: list[Grid], name: str) -> Layout:
     # Our own workbooks repeat some of their table on other sheets.
     if any(grid.sheet == "Assumptions" for grid in grids):
         layouts = [layout for layout in layouts if "method" in layout.headers] or layouts
     if any(grid.sheet == "Assumptions" and [*grid.head[:1]] == [["Assumption", "Value"]] for grid in grids):
         layouts = [layout for layout in layouts if layout.grid is grids[0]] or layouts
+    # A sheet of daily totals often stands beside the intervals.
+    layouts = list(filter(_gives_times, layouts)) or layouts
     if len(layouts) > 1:
         titles = [str(layout.grid.sheet) for layout in layouts]
         raise InputError(

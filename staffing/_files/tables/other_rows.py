@@ -93,6 +93,10 @@ def data_like_rows(rows: Sequence[Sequence[str]]) -> Ints:
 def skipped_note(kind: str, numbers: Ints) -> str:
     """Such as "Skipped 2 total rows (rows 9, 16)."."""
     if len(numbers) == 1:
-        return f"Skipped a {kind} row (row {numbers[0]})."
+        return f"Skipped a {kind} row ({rows_listed(numbers)})."
+    return f"Skipped {len(numbers):,} {kind} rows ({rows_listed(numbers)})."
+
+
+def rows_listed(numbers: Ints) -> str:
     listed = ", ".join(map(str, numbers[:5])) + (", ..." if len(numbers) > 5 else "")
-    return f"Skipped {len(numbers):,} {kind} rows (rows {listed})."
+    return f"row{'s' if len(numbers) > 1 else ''} {listed}"

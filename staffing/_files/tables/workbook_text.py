@@ -9,13 +9,16 @@ import datetime
 import io
 import itertools
 import marshal
+import runpy
 import sys
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 TYPED = "\x01"  # put before a fractional number that the workbook holds as a number
 TOO_BIG, LOCKED = 3, 4  # exit codes
 
-_DAY_ZERO = datetime.datetime(1899, 12, 31)
+_DAY_ZERO, _DAY_ZERO_1904 = datetime.datetime(1899, 12, 31), datetime.datetime(1904, 1, 1)
 
 
 def sheet_index(names: list[str], wanted: str) -> int | None:
@@ -27,13 +30,17 @@ def sheet_index(names: list[str], wanted: str) -> int | None:
     return numbers.index(wanted) if wanted in numbers else None
 
 
-def cell_text(value: Any) -> str:
+def cell_text(value: Any, errors: Mapping[float, str]) -> str:
     if isinstance(value, str):
         return value
     if isinstance(value, float):
-        return str(int(value)) if value.is_integer() and abs(value) < 1e15 else TYPED + repr(value)
-    if isinstance(value, datetime.datetime) and value.year <= 1900:  # a duration in a date's format
-        value = max(value - _DAY_ZERO, value - value.replace(hour=0, minute=0, second=0, microsecond=0))
+        if value.is_integer() and abs(value) < 1e15:
+            return str(int(value))
+        return errors.get(value) or TYPED + repr(value)
+    if isinstance(value, datetime.date) and value.year <= 1904:  # a duration in a date's format
+        midnight = datetime.datetime(value.year, value.month, value.day)
+        moment = value if isinstance(value, datetime.datetime) else midnight
+        value = max(moment - (_DAY_ZERO_1904 if value.year == 1904 else _DAY_ZERO), moment - midnight)
     if isinstance(value, datetime.timedelta):
         minutes, milliseconds = divmod(round(abs(value.total_seconds()) * 1000), 60_000)
         clock = f"{minutes // 60}:{minutes % 60:02}:{milliseconds / 1000:06.3f}".removesuffix(".000")
@@ -41,11 +48,12 @@ def cell_text(value: Any) -> str:
     return str(value)
 
 
-def _chunks(sheet: Any) -> list[bytes]:
+def _chunks(sheet: Any, errors: Mapping[float, str]) -> list[bytes]:
     if sheet.start is None:
         return []
     rows = (
-        [cell_text(value) for value in row] if row.count("") < len(row) else [] for row in sheet.iter_rows()
+        [cell_text(value, errors) for value in row] if row.count("") < len(row) else []
+        for row in sheet.iter_rows()
     )
     return [marshal.dumps(chunk) for chunk in iter(lambda: list(itertools.islice(rows, 1000)), [])]
 
@@ -69,13 +77,15 @@ def _main(wanted: str) -> None:
 
     data = sys.stdin.buffer.read()
     _limit_resources(len(data))
+    # By its path, since importing the package would take longer than most workbooks do.
+    errors = runpy.run_path(str(Path(__file__).with_name("workbook_errors.py")))
     try:
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
+        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(errors["with_errors_as_text"](data)))
         chosen = sheet_index(book.sheet_names, wanted)
         sheets = []
         for index, about in enumerate(book.sheets_metadata):
             is_read = about.typ == calamine.SheetTypeEnum.WorkSheet and (index == chosen or not wanted)
-            chunks = _chunks(book.get_sheet_by_index(index)) if is_read else []
+            chunks = _chunks(book.get_sheet_by_index(index), errors["STAND_INS"]) if is_read else []
             sheets.append((about.name, about.visible == calamine.SheetVisibleEnum.Visible, chunks))
         marshal.dump(sheets, sys.stdout.buffer)
     except MemoryError:

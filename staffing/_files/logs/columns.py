@@ -1,0 +1,272 @@
+"""Which of a log's columns has which role, where their values must settle what their headers leave open."""
+
+import re
+from collections.abc import Callable, Mapping
+
+from staffing._files.logs.kinds import INBOUND, direction_of, is_medium
+from staffing._files.logs.outcomes import OTHER, is_telling, outcome_of, yes_or_no
+from staffing._files.logs.queue_log import is_event
+from staffing._files.tables.cells import shape_of
+from staffing._files.tables.duration_cells import is_duration, is_no_value
+from staffing._files.tables.headers import Pick, spellings, words_of
+from staffing._files.tables.layout import Layout, has_clock
+from staffing._files.tables.moment_shapes import is_day, spelling_of
+from staffing._model.call_log import ABANDONED, ANSWERED
+
+OUTCOME_WORDS = set(
+    spellings(
+        "outcome, disposition, result, status, state, reason, exit, resultado, estado, resultat, statut, "
+        "etat, ergebnis, situacao, esito, stato, resultaat"
+    )
+)
+TYPE_WORDS = {"type", "tipo", "typ", "anruftyp", "anrufart", "soort", "calltype"}
+_DATE_WORDS = {"date", "day", "dt", "fecha", "dia", "jour", "datum", "tag", "data", "giorno", "dag"}
+_ASTERISK_CDR = spellings(
+    "accountcode, src, dst, dcontext, clid, source channel, dstchannel, lastapp, lastdata, start, answer, "
+    "end, duration, billsec, disposition, amaflags"
+)
+_DISPOSITIONS = ("ANSWERED", "NO ANSWER", "BUSY", "FAILED", "CONGESTION")
+_3CX_CDR = spellings("historyid, callid, duration, time-start, time-answered, time-end, reason-terminated")
+_EVENTS = spellings("time, callid, queuename, agent, event, data1, data2, data3, data4, data5")
+
+
+def known_layout(row: list[str]) -> list[str] | None:
+    """The headers that Asterisk's Master.csv and queue_log table, and 3CX's cdr.log, leave out."""
+    if len(row) >= len(_ASTERISK_CDR) and row[14] in _DISPOSITIONS and has_clock(row[9]):
+        has_id = len(row) > 16 and re.fullmatch(r"(.+-)?\d{9,}\.\d+", row[16])
+        return [*_ASTERISK_CDR, *(["uniqueid"] if has_id else [])]
+    if len(row) >= len(_3CX_CDR) and re.fullmatch(r"Call \d+", row[0]) and _is_dated(row[3]):
+        return list(_3CX_CDR)
+    for first in (0, 1):  # a database puts its own number first
+        if len(row) > first + 4 and is_event(row[first + 4]) and _is_stamp(row[first]):
+            return [*["number"] * first, *_EVENTS][: len(row)]
+    return None
+
+
+def settle_roles(layout: Layout, given: Mapping[str, str]) -> None:
+    if _settle_events(layout):
+        return
+    _settle_arrival(layout, given)
+    _settle_outcome(layout, given)
+    tests: dict[str, Callable[[str], object]] = {
+        **dict.fromkeys(("hold", "wrap", "ring", "duration"), _is_length),
+        **dict.fromkeys(("answered", "ended"), _is_stamp_or_never),
+    }
+    for role, test in tests.items():
+        if role not in given:
+            _keep_passing(layout, role, test)
+    for role in ("answered", "ended"):
+        # "Answer Time" is as often the wait. A wait is far shorter than the time since midnight.
+        if role not in given and any(_holds_lengths(layout, index) for index in layout.candidates(role)):
+            layout.withdraw(role)
+    for role in {"answered", "ended", "ring", "id", "target", "event"} & layout.match.rivals.keys():
+        layout.assign(role, layout.candidates(role)[0])
+    _settle_kinds(layout, given)
+
+
+def _keep_passing(layout: Layout, role: str, test: Callable[[str], object]) -> None:
+    places = layout.candidates(role)
+    passing = [index for index in places if layout.mostly(index, test) or not layout.sample(index)]
+    if not passing:
+        layout.withdraw(role)
+    elif len(passing) == 1:
+        layout.assign(role, passing[0])
+
+
+def _settle_events(layout: Layout) -> bool:
+    """Whether it is Asterisk's queue_log as a table. Then only its own roles are kept."""
+    places = (*layout.candidates("event"), *layout.spare())
+    event = next((index for index in places if layout.mostly(index, is_event)), None)
+    if event is None or not any(
+        map(is_event, set(layout.sample(event)) - {"ABANDON", "CONNECT", "TRANSFER"})
+    ):
+        return False
+    names = ["".join(words_of(header)) for header in layout.headers]
+    data = [index for index, name in enumerate(names) if re.fullmatch(r"(data|info|arg|param)\d?", name)]
+    times = layout.candidates("arrival") or [i for i in layout.spare() if layout.mostly(i, _is_stamp)]
+    found = {
+        "arrival": times[:1],
+        "date": layout.candidates("date")[:1],
+        "call": layout.candidates("id")[:1],
+        "queue": layout.candidates("queue")[:1] or [i for i, name in enumerate(names) if name == "qname"],
+        "agent": [index for index, name in enumerate(names) if name in ("agent", "member", "qagent")][:1],
+        "event": [event],
+        "data": data,
+    }
+    layout.match.rivals.clear()
+    layout.match.picks = {role: [Pick(i, None) for i in places] for role, places in found.items() if places}
+    layout.match.picks.setdefault("data", [])
+    return True
+
+
+def _settle_arrival(layout: Layout, given: Mapping[str, str]) -> None:
+    """A date and a time are often in two columns, under headers that could each be either."""
+    places = layout.candidates("arrival")
+    if "arrival" not in given:
+        timed = [index for index in places if layout.mostly(index, has_clock)]
+        if not timed and all(layout.mostly(index, is_day) for index in places):
+            # The arrival's header may be on its date, or be one that is not known.
+            timed = [index for index in layout.spare() if layout.mostly(index, _is_dated)]
+            timed = timed or [i for i in layout.spare() if places and _is_named_time(layout, i)]
+        if len(timed) == 1:
+            if len(places) == 1 and places != timed and not layout.candidates("date"):
+                layout.assign("date", places[0])
+            layout.assign("arrival", timed[0])
+    picks = layout.match.picks.get("arrival", [])
+    if len(picks) != 1 or "date" in given or not _is_time_alone(layout, picks[0].index):
+        return
+    dates = [index for index in layout.candidates("date") if index != picks[0].index]
+    if not dates or all(layout.mostly(index, _is_weekday) for index in dates):
+        later = layout.candidates("ended") + layout.candidates("answered")
+        dates = _date_columns(layout, layout.spare()) or _date_columns(layout, later)[:1] or dates
+    if len(dates) > 1 and len({tuple(layout.sample(index)) for index in dates}) > 1:
+        layout.withdraw("date")
+        layout.match.rivals["date"] = dates
+    elif dates:
+        layout.assign("date", dates[0])
+        # Beside a full timestamp, "Call Time" is how long the call took.
+        if (
+            "arrival" not in given
+            and layout.mostly(dates[0], _is_dated)
+            and _holds_lengths(layout, picks[0].index)
+        ):
+            layout.assign("arrival", dates[0])
+
+
+def _date_columns(layout: Layout, places: list[int]) -> list[int]:
+    def is_named(index: int) -> bool:
+        return not _DATE_WORDS.isdisjoint(words_of(layout.headers[index]))
+
+    def is_date(text: str, named: bool) -> bool:
+        if text.isdigit():
+            return named and len(text) in (5, 6, 8)
+        return (is_day(text) and not _is_weekday(text) and not is_duration(shape_of(text))) or _is_dated(text)
+
+    found = [i for i in places if layout.mostly(i, lambda text: is_date(text, is_named(i)))]  # noqa: B023
+    weekdays = [index for index in places if layout.mostly(index, _is_weekday)]
+    return [index for index in found if is_named(index)] or found or weekdays[:1]
+
+
+def _settle_outcome(layout: Layout, given: Mapping[str, str]) -> None:
+    """The column that best tells answered from abandoned. "Disposition" is often what the agent chose."""
+
+    def is_flag(index: int) -> bool:
+        return bool(layout.sample(index)) and all(
+            yes_or_no(text) is not None for text in layout.sample(index)
+        )
+
+    flags = [
+        index for role in ("answered", "abandoned") for index in layout.candidates(role) if is_flag(index)
+    ]
+    if not set(flags) >= set(layout.candidates("abandoned")) or "abandoned" in layout.match.rivals:
+        layout.withdraw("abandoned")
+    if set(flags) & set(layout.candidates("answered")):
+        layout.withdraw("answered")
+    if "outcome" in given:
+        layout.withdraw("abandoned")
+        return
+    named = layout.candidates("outcome")
+    hinted = [i for i in layout.spare() if not OUTCOME_WORDS.isdisjoint(words_of(layout.headers[i]))]
+    telling = [index for index in layout.spare() if layout.mostly(index, is_telling)]
+
+    def merit(index: int) -> tuple[bool, bool, bool, float]:
+        kinds = [outcome_of(text, layout.headers[index]) for text in layout.sample(index)]
+        known = sum(kind != OTHER for kind in kinds) / max(len(kinds), 1)
+        # "Agent" and "Hangup" under "Disconnect reason" say who ended the call.
+        is_sound = index in (*named, *flags) or any(map(is_telling, layout.sample(index)))
+        is_sound = is_sound or (known > 0.5 and "disposition" in words_of(layout.headers[index]))
+        is_usable = is_sound and (ANSWERED in kinds or index in flags or known > 0.5)
+        return is_usable, {ANSWERED, ABANDONED} <= set(kinds), index in named, known
+
+    ranked = sorted(dict.fromkeys([*named, *flags, *hinted, *telling]), key=merit, reverse=True)
+    if (
+        ranked
+        and merit(ranked[0])[0]
+        and not (set(ranked[:2]) <= set(named) and len(named) > 1 and merit(ranked[1])[0])
+    ):
+        layout.assign("outcome", ranked[0])
+
+
+def _settle_kinds(layout: Layout, given: Mapping[str, str]) -> None:
+    if "direction" not in given:
+        named = layout.candidates("direction")
+        typed = [i for i in layout.spare() if not TYPE_WORDS.isdisjoint(words_of(layout.headers[i]))]
+        found = [i for i in (*named, *typed) if _holds_directions(layout, i, layout.headers[i])]
+        found = found or named or [i for i in layout.spare() if _holds_directions(layout, i, "")]
+        if found:
+            layout.assign("direction", found[0])
+    if "channel" not in given:
+        named = layout.candidates("channel")
+        found = [index for index in named if layout.mostly(index, is_medium)]
+        found = found or [index for index in layout.spare() if _holds_only_media(layout, index)]
+        layout.withdraw("channel")
+        if found and "queue" not in given:
+            layout.assign("channel", found[0])
+
+
+def _holds_directions(layout: Layout, index: int, header: str) -> bool:
+    kinds = [direction_of(text, header) for text in layout.sample(index)]
+    if header and any(direction_of(text) for text in layout.sample(index)):
+        return True
+    return sum(map(bool, kinds)) > 0.8 * len(kinds) and (INBOUND in kinds or bool(header))
+
+
+def _holds_only_media(layout: Layout, index: int) -> bool:
+    values = set(layout.sample(index))
+    is_typed = not TYPE_WORDS.isdisjoint(words_of(layout.headers[index]))
+    return (
+        is_typed
+        and len(values) > 1
+        and all(is_medium(text) and len(words_of(text)) <= 2 for text in values)
+        and any(words_of(text)[-1] != "call" for text in values)
+    )
+
+
+def _holds_lengths(layout: Layout, index: int) -> bool:
+    """Durations of under an hour, where the calls' other times are not all just after midnight."""
+
+    def is_short(text: str) -> bool:
+        return bool(re.fullmatch(r"00?:\d\d:\d\d(\.\d+)?|\d{0,2}:\d\d", text))
+
+    others = [i for role in ("arrival", "date") for i in layout.candidates(role) if i != index]
+    alike = any(layout.mostly(other, lambda text: is_short(text.split()[-1])) for other in others)
+    return layout.mostly(index, is_short) and not alike
+
+
+def _is_named_time(layout: Layout, index: int) -> bool:
+    words = set(words_of(layout.headers[index])) - {"call", "calls", "of", "day", "start", "local"}
+    return words == {"time"} and layout.mostly(index, has_clock) and not _holds_lengths(layout, index)
+
+
+def _is_time_alone(layout: Layout, index: int) -> bool:
+    return not layout.mostly(index, lambda text: _is_dated(text) or is_day(text) or _is_serial(text))
+
+
+def _is_dated(text: str) -> bool:
+    """A date with a time."""
+    spelling = spelling_of(shape_of(text))
+    is_day_zero = text.startswith(("1899-", "1900-"))
+    return has_clock(text) and spelling is not None and spelling.has_day and not is_day_zero
+
+
+def _is_weekday(text: str) -> bool:
+    return is_day(text) and not re.search("[0-9]", text)
+
+
+def _is_serial(text: str) -> bool:
+    """Seconds since 1970 or finer, or a spreadsheet's day count."""
+    return bool(re.fullmatch(r"1\d{9}(\d{3}){0,3}([.,]\d+)?|[34]\d{4}[.,]\d+|20\d{12}", text))
+
+
+def _is_stamp(text: str) -> bool:
+    return has_clock(text) or _is_serial(text)
+
+
+def _is_stamp_or_never(text: str) -> bool:
+    return _is_stamp(text) or is_no_value(shape_of(text))
+
+
+def _is_length(text: str) -> bool:
+    shape = shape_of(text)
+    is_dated = _is_dated(text) and not text.startswith("1904-")
+    return (is_duration(shape) and not is_dated) or is_no_value(shape) or shape.startswith("#")
