@@ -1,11 +1,12 @@
 """The model of a queue's calls per day."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from staffing._forecasting.effects import Days, effects_on, expected_beforehand
 from staffing._forecasting.process import Process, doubt_of
+from staffing._forecasting.shift import Shift, latest_shift
 from staffing._forecasting.smoothing import known_mean, known_median, like_days_around
 from staffing._model.arrays import Floats, Ints
 from staffing._model.days import weekday
@@ -23,6 +24,8 @@ class DayTotals:
     offset: Floats  # for every day, what was taken off its logarithm
     usual: Floats  # for each observed day, the calls of like days around it
     lift: float  # from the median of a day's calls to their mean, in logarithms
+    unsettled: Floats  # for every day, the variance that a recent shift adds
+    shift: Shift | None = None
 
     def calls(self, days: Ints, logarithms: Floats) -> Floats:
         return np.asarray(np.exp(np.minimum(logarithms + self.offset[days] + self.lift, 30)))
@@ -30,6 +33,17 @@ class DayTotals:
 
 def fit_day_totals(days: Days, totals: Floats, covered: Floats) -> DayTotals:
     """`totals` is NaN for a day that teaches nothing. `covered` is the share of each that was observed."""
+    model = _fitted(days, totals, covered)
+    shift = latest_shift(model.process, days)
+    if shift is None or not shift.may_last:
+        return replace(model, shift=shift)
+    step, unsettled = shift.over(days)
+    model = _fitted(days, totals / np.exp(step[: len(totals)]), covered)
+    usual = model.usual * np.exp(step[model.process.days])
+    return replace(model, offset=model.offset + step, usual=usual, unsettled=unsettled, shift=shift)
+
+
+def _fitted(days: Days, totals: Floats, covered: Floats) -> DayTotals:
     seen = np.flatnonzero(~np.isnan(totals))
     ordinary = days.holidays[seen] == ""
     usual = _usual(np.where(days.holidays[: len(totals)] == "", totals, np.nan), totals)[seen]
@@ -57,7 +71,7 @@ def fit_day_totals(days: Days, totals: Floats, covered: Floats) -> DayTotals:
     process = _improved(Process(effects, variances, seen, values, chance, doubt), steps)
     errors, _ = process.left_out()
     excess = np.average(errors**2 - chance, weights=usual / (1 + process.doubt / unrest**2))
-    return DayTotals(process, offset, usual, float(np.clip(excess, 0, unrest**2)) / 2)
+    return DayTotals(process, offset, usual, float(np.clip(excess, 0, unrest**2)) / 2, np.zeros(len(offset)))
 
 
 def _improved(process: Process, steps: int) -> Process:

@@ -7,6 +7,7 @@ from statistics import NormalDist
 import numpy as np
 
 from staffing._forecasting.day_totals import DayTotals
+from staffing._forecasting.effects import SEASON_NEEDS_DAYS, YEAR
 from staffing._forecasting.shape import SeenDays, excess, learn_shapes
 from staffing._forecasting.smoothing import ratio
 from staffing._model.arrays import Floats, Ints
@@ -15,6 +16,7 @@ _LEADS = (1, 2, 4, 8, 15, 29, 57, 113, 225, 450)  # days; each begins a group th
 _HALF_LIFE_DAYS = 70
 _WORST = 12  # times the usual squared error: a storm counts, but cannot set every day's margin
 _PRIOR_FORECASTS = 6
+_YEARLY_CHANGE, _UNSEEN_SEASON = 0.05, 0.08
 _SHAPE_WEEKS = 10
 _USUAL_SHAPE_ERROR = 0.01
 
@@ -64,6 +66,12 @@ def day_error_scale(model: DayTotals, leads: Ints) -> Floats:
         return np.ones(len(leads))
     middles = np.sqrt(np.multiply(_LEADS[:-1], np.subtract(_LEADS[1:], 1)))[: len(scales)]
     return np.asarray(np.interp(np.log(leads), np.log(middles), scales))
+
+
+def unforeseen(leads: Ints, past: int) -> Floats:
+    """What no history can measure, however calm: changes to come, and a season that it is too short for."""
+    season = _UNSEEN_SEASON**2 * -np.expm1(-((leads / 120) ** 2)) * (past < SEASON_NEEDS_DAYS)
+    return np.asarray(_YEARLY_CHANGE**2 * leads / YEAR + season)
 
 
 def shape_error(seen: SeenDays, interval: int, spread: float) -> ShapeError:

@@ -94,7 +94,7 @@ def _hours(calls: Floats, weekdays: Ints, interval: int) -> Mask:
     calls, weekdays = calls[-120:], weekdays[-120:]
     if not calls.any():
         return hours
-    ever = _hours_of_any_day(calls, interval)
+    ever = _hours_of_any_day(calls, interval) & ~_given_up(calls, weekdays)
     pattern = ratio(calls.sum(axis=0) * ever, calls[:, ever].sum())
     for day in np.unique(weekdays):
         like = calls[weekdays == day][-16:]
@@ -105,6 +105,14 @@ def _hours(calls: Floats, weekdays: Ints, interval: int) -> Mask:
         no_longer = run_totals(~like[-3:].any(axis=0), 3 * like[-8:].mean(axis=0)) >= MANY_CALLS
         hours[day] = ever & ~never & ~no_longer
     return hours
+
+
+def _given_up(calls: Floats, weekdays: Ints) -> Mask:
+    """The hours that had plenty of calls, and then none in a whole week."""
+    week = max(len(np.unique(weekdays[-14:])), 5)
+    before = calls[-5 * week : -week]
+    due = week * ratio(before.sum(axis=0), np.array(float(len(before))))
+    return np.asarray(run_totals(~calls[-week:].any(axis=0), due) >= 3 * MANY_CALLS)
 
 
 def _hours_of_any_day(calls: Floats, interval: int) -> Mask:

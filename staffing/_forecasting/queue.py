@@ -7,7 +7,7 @@ import numpy as np
 from staffing._forecasting.calendar import Calendar, among
 from staffing._forecasting.day_totals import DayTotals, fit_day_totals
 from staffing._forecasting.effects import Days
-from staffing._forecasting.errors import day_error_scale, shape_error
+from staffing._forecasting.errors import day_error_scale, shape_error, unforeseen
 from staffing._forecasting.handle_times import learn_handle_times
 from staffing._forecasting.history import History
 from staffing._forecasting.odd_days import discounted_days, surges
@@ -59,7 +59,7 @@ def forecast_queue(
     is_open[kinds[places] == HOLIDAY] &= opening.holiday_hours
     shares = learn_shapes(seen, history.interval, spread)[kinds[places]] * is_open
     shares = ratio(shares, shares.sum(axis=1, keepdims=True))
-    mean, variance, with_first = _predicted(model, places)
+    mean, variance, with_first = _predicted(model, places, days.past)
     expected = model.calls(places, mean)[:, None] * shares
 
     today = None
@@ -94,6 +94,7 @@ def forecast_queue(
             surges(days, model, totals),
             taken_as_closed=taken_as_closed,
             today=today,
+            shift=model.shift,
         ),
     )
     return _with_special_days(outlook, days, places[1:], history, opening)
@@ -148,11 +149,12 @@ def _kinds(days: Days, opening: Opening) -> Ints:
     return np.where((days.holidays != "") & (opening.holidays_seen > 0), HOLIDAY, kinds)
 
 
-def _predicted(model: DayTotals, places: Ints) -> tuple[Floats, Floats, Floats]:
+def _predicted(model: DayTotals, places: Ints, past: int) -> tuple[Floats, Floats, Floats]:
     """Each day's logarithm, its measured variance, and how far it follows a surprise on the first day."""
     mean, variance, with_first = model.process.predict(places)
-    scale = day_error_scale(model, np.maximum(places - model.process.days[-1], 1))
-    return mean, variance * scale, with_first / variance[0]
+    leads = np.maximum(places - model.process.days[-1], 1)
+    measured = variance * day_error_scale(model, leads)
+    return mean, measured + model.unsettled[places] + unforeseen(leads, past), with_first / variance[0]
 
 
 def _with_special_days(
@@ -161,7 +163,8 @@ def _with_special_days(
     names, is_open = days.holidays[places], outlook.is_open.any(axis=1)
     usually, is_holiday = opening.weekdays[weekday(outlook.days)], names != ""
     any_open = (opening.was_open & (days.holidays[: days.past] != "")).any()
-    closures = history.days[opening.was_closed & opening.weekdays[weekday(history.days)]]
+    is_odd = opening.was_closed & (days.holidays[: days.past] == "")
+    closures = history.days[is_odd & opening.weekdays[weekday(history.days)]]
     again = {
         (date.month, date.day)
         for date in closures[closures >= history.next_day - 366].astype("M8[D]").tolist()

@@ -45,7 +45,7 @@ def even_outlook(queue: str, days: Ints, interval: int, calendar: Calendar) -> O
     calls = usually * ~(is_holiday | among(days, calendar.closed))[:, None]
     unknown = np.full(calls.shape, np.nan)
     notes = np.full(len(days), "spread evenly", dtype=object)
-    findings = Findings(closed_holidays=tuple(days[is_holiday & usually.any(axis=1)].tolist()), even=True)
+    findings = Findings(closed_holidays=tuple(days[is_holiday & usually.any(axis=1)].tolist()))
     return Outlook(
         queue, days, interval, 0, calls > 0, calls, unknown, unknown, unknown[:, 0], notes, findings
     )

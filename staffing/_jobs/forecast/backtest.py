@@ -11,6 +11,7 @@ from staffing._jobs.common.wording import plural
 from staffing._jobs.forecast.charts import MOST_QUEUES_DRAWN, titled
 from staffing._jobs.forecast.inputs import Inputs
 from staffing._jobs.forecast.steps import USUAL_DAYS
+from staffing._jobs.forecast.words import assumptions
 from staffing._model.errors import InputError
 from staffing._model.queues import some_of
 from staffing._reports.columns import shared_column
@@ -20,7 +21,7 @@ from staffing._reports.report import Chart, Column, Report, Series, Table
 _MOST_FORECASTS = 5000
 _MEASURES = {
     "wape": "WAPE",
-    "baseline_wape": "WAPE of the average",
+    "baseline_wape": "Simple average's WAPE",
     "bias": "Bias",
     "coverage": "In the band",
 }
@@ -51,7 +52,7 @@ def backtest_report(inputs: Inputs, count: int) -> Report:
         Column("days", np.array([len(score.days) for score in scores]), "count", "Days"),
     ]
     worse = np.array([score.wape > score.baseline_wape for score in scores])
-    report = Report("Backtest", Table(columns, short=worse, short_means="did worse than the average"))
+    report = Report("Backtest", Table(columns, short=worse, short_means="did worse than the simple average"))
     report.warnings = list(inputs.warnings)
 
     def explain(report: Report, format: str) -> None:
@@ -59,17 +60,19 @@ def backtest_report(inputs: Inputs, count: int) -> Report:
         span = f"{date_text(whole.days.min())} to {date_text(whole.days.max())}"
         period = plural(length // 7, "week") if length % 7 == 0 else plural(length, "day")
         report.headline = [
-            f"The forecast was off by {whole.wape:.1%} of the calls, and the average of eight like weekdays "
+            f"The forecast was off by {whole.wape:.1%} of the calls, and a simple average "
             f"by {whole.baseline_wape:.1%}.",
             f"That is over {plural(count, 'forecast')} of {period}, {span}, each made from the days before "
-            f"it. The {request.band * 100:g}% band held {whole.coverage:.0%} of the intervals.",
+            f"it. The {request.band * 100:g}% band held {whole.coverage:.1%} of the intervals.",
         ]
         report.figures = [(title, f"{getattr(whole, name):.1%}") for name, title in _MEASURES.items()]
         report.notes[:0] = [
             "WAPE is every interval's error, added up, as a share of all calls. It includes chance, so it is "
             "higher for a small queue. A positive bias means that the forecasts were too high.",
+            "The simple average is that of the same weekday in the last eight weeks.",
             *inputs.notes,
         ]
+        report.assumptions = assumptions(inputs, past, (each.interval for each in past.histories))
         if unscored := [each.queue for each in past.histories if each.queue not in {s.queue for s in scores}]:
             report.notes.append(f"There was nothing to score for {some_of(unscored)}.")
         report.charts = [
@@ -88,7 +91,7 @@ def _together(scores: Sequence[Score]) -> Score:
 def _chart(score: Score) -> Chart:
     series = [
         Series("Forecast", score.forecast),
-        Series("Average of eight", score.baseline),
+        Series("Simple average", score.baseline),
         Series("Actual", score.calls, "points"),
     ]
     return Chart(

@@ -13,7 +13,7 @@ from staffing._jobs.forecast.inputs import Inputs
 from staffing._jobs.forecast.steps import Outcome
 from staffing._model.arrays import Floats, Ints
 from staffing._model.days import as_moments, weekday
-from staffing._model.units import DAY
+from staffing._model.units import DAY, HOUR
 from staffing._reports.report import Chart, HeatMap, Series
 
 MOST_QUEUES_DRAWN = 4
@@ -84,7 +84,7 @@ def _by_interval(outlook: Outlook, history: History | None, share: float) -> Cha
             starts = shown.days[:, None] * DAY + shown.starts
             series.append(Series("History", shown.calls[is_open], x=as_moments(starts[is_open])))
     title = "Calls by interval" + (", in the first week" if len(outlook.days) > _DAYS_IN_FULL else "")
-    y_label = f"Calls per {duration(outlook.interval)}"
+    y_label = "Calls an hour" if outlook.interval == HOUR else f"Calls per {duration(outlook.interval)}"
     return Chart(titled(title, outlook.queue), as_moments(week.starts[chosen]), series, "", y_label, "count")
 
 

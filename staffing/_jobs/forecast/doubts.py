@@ -22,6 +22,7 @@ from staffing._settings.settings import Settings
 THIN_DAYS = 26  # four working weeks
 _SEASON_MATTERS_DAYS = 92
 _LEAST_SURGES = 2
+_UNSETTLED_DAYS, _LEAST_SHIFT = 14, 0.2
 _MOST_DATES = 4
 _LEAST_UNSEEN_SHARE = 0.02
 
@@ -101,10 +102,28 @@ def _of_history(inputs: Inputs, outcome: Outcome, past: Past) -> Iterator[str]:
             "Give the next with ⟨adjust⟩ if you can foresee it, or ⟨ignore⟩ those that will not recur."
         )
     if inputs.totals is None:
+        yield from _of_shifts(outcome, past)
         kept = {each.queue for each in outcome.outlooks}
         lately = [each for each in past.histories if (each.calls[-28:] > 0).any()]
         if len(outcome.days) >= 7 and (gone := [each.queue for each in lately if each.queue not in kept]):
             yield f"There is no forecast for {some_of(gone)}: too few calls lately to show when they come."
+
+
+def _of_shifts(outcome: Outcome, past: Past) -> Iterator[str]:
+    for outlook in outcome.outlooks:
+        shift = outlook.findings.shift
+        if shift is None or past.next_day - shift.first > _UNSETTLED_DAYS or abs(shift.size) < _LEAST_SHIFT:
+            continue
+        first, last = date_text(shift.first), date_text(past.next_day - 1)
+        advice = (
+            f"The forecast allows for that to last or to pass. If it is over, give ⟨ignore {first}:{last}⟩."
+            if shift.may_last
+            else "The forecast takes that to be passing. If it will last, give ⟨adjust⟩."
+        )
+        yield (
+            f"The calls{whose([outlook])} have run {abs(np.expm1(shift.size)):.0%} "
+            f"{'above' if shift.size > 0 else 'below'} their usual level since {first}. {advice}"
+        )
 
 
 def _of_totals(inputs: Inputs, outcome: Outcome) -> Iterator[str]:

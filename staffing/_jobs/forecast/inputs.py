@@ -67,7 +67,7 @@ def read_inputs(
         totals = _of_queue(read_totals(totals_file, options, near), settings.queue)
         days += [int(totals.first.min()), int(totals.stop.max())]
     origins = [each.origin for each in (rows, totals) if each is not None]
-    notes = [note for origin in origins for note in origin.notes]
+    notes = [note for origin in origins for note in origin.reading_notes()]
     calendar = request.calendar
     if request.holidays is not None:
         last = max(*days, request.first or 0) + min(request.length or 7, MOST_DAYS_AHEAD) + 31

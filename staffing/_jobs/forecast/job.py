@@ -74,7 +74,7 @@ def forecast(
     Learns each queue's week, day, trend, season and holidays, and measures its own error on past days.
     plan reads the result, and staffs for that error. ⟨queue⟩ forecasts just one of the file's queues.
 
-    Example: staffing forecast configs/history.csv --for 2w --holidays GB
+    Example: staffing forecast configs/history.csv --from 2026-03-30 --for 2w --holidays GB
     """
     flags = {"for": for_, "from": from_, "interval": interval, "band": band, "backtest": backtest}
     flags |= {"holidays": holidays, "time_zone": time_zone}

@@ -31,10 +31,12 @@ def forecast_report(inputs: Inputs, settings: Settings) -> Report:
         from staffing._jobs.forecast import charts, summaries, words
 
         report.headline = words.headline(outcome, rows)
-        report.figures = words.figures(rows)
+        report.figures = words.figures(outcome, rows)
         report.notes[:0] = [*words.notes(inputs, outcome), *inputs.notes]
-        report.assumptions = words.assumptions(inputs, outcome)
-        by_period = summaries.by_period(outcome, rows, inputs.request.band)
+        report.assumptions = words.assumptions(
+            inputs, outcome.past, (each.interval for each in outcome.outlooks)
+        )
+        by_period = summaries.by_period(inputs, outcome, rows)
         report.summaries = summaries.discounted(outcome, whole=format != "table")
         if format == "table" and len(report.table) > _MOST_ROWS_ON_A_TERMINAL:
             report.terminal_table = by_period

@@ -1,8 +1,13 @@
-"""A forecast by day or week, and the past days that it learned little from."""
+"""A forecast by day, week or month, and the past days that it learned little from."""
+
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from staffing._forecasting.errors import band
+from staffing._forecasting.outlook import Outlook
+from staffing._jobs.forecast.inputs import Inputs
 from staffing._jobs.forecast.steps import Outcome
 from staffing._model.days import WEEKDAYS, weekday
 from staffing._model.forecast import Forecast
@@ -11,40 +16,57 @@ from staffing._model.units import DAY
 from staffing._reports.columns import shared_column
 from staffing._reports.report import Column, Table
 
-_MOST_DAYS_LISTED = 35
+_MOST_DAYS_LISTED, _MOST_DAYS_BY_WEEK = 35, 190
+_TOTAL = "Total"
 _MOST_DISCOUNTED = 12
 
 
-def by_period(outcome: Outcome, rows: Forecast, share: float) -> Table:
-    """By day, with a band. A long forecast goes by week, where the days' bands would not add up."""
-    assert rows.day_error is not None
-    days, queues = rows.times.wall // DAY, Labels.of(rows.queue)
-    by_day = len(outcome.days) <= _MOST_DAYS_LISTED
-    periods = days if by_day else days - weekday(days)
-    groups = Labels.of(periods * len(queues) + queues.codes)
-    first, queue = np.divmod(groups.names, len(queues))
-    calls, error = groups.total(rows.calls), groups.mean(rows.day_error, rows.calls + 1e-9)
-    columns = [Column("day", first.astype("M8[D]"), "time", "Day" if by_day else "Week of")]
-    if by_day:
-        names = np.array([WEEKDAYS[day][:3].title() for day in weekday(first)], dtype=object)
-        columns.append(Column("weekday", names, "text", "Weekday"))
-    columns += [shared_column("queue", queues.names[queue]), shared_column("calls", np.round(calls))]
-    if by_day:
-        low, high = band(calls, error, share)
-        columns += [Column("calls_low", low, "count", "Low"), Column("calls_high", high, "count", "High")]
-    columns += [
-        shared_column("aht_s", np.round(groups.mean(rows.aht, rows.calls))),
-        Column("day_error", error, "share", "Day's error"),
+def by_period(inputs: Inputs, outcome: Outcome, rows: Forecast) -> Table:
+    """Queue by queue, each with its total. Only a day has a band: those of days do not add up."""
+    is_monthly = len(outcome.days) > _MOST_DAYS_BY_WEEK or (inputs.totals and inputs.totals.period == "month")
+    period = "Day" if len(outcome.days) <= _MOST_DAYS_LISTED else "Month" if is_monthly else "Week"
+    parts = [
+        _of_queue(outlook, rows.take(rows.queue == outlook.queue), period, inputs.request.band)
+        for outlook in outcome.outlooks
     ]
-    if by_day:
-        notes = {
-            each.queue: dict(zip(each.days.tolist(), each.notes, strict=True)) for each in outcome.outlooks
-        }
-        texts = [
-            notes[name].get(day, "") for name, day in zip(queues.names[queue], first.tolist(), strict=True)
+    cells = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    columns = [
+        shared_column("queue", cells["queue"]),
+        Column("day", cells["day"], "text", "Week of" if period == "Week" else period),
+        shared_column("calls", np.round(cells["calls"])),
+        Column("calls_low", cells["low"], "count", "Low"),
+        Column("calls_high", cells["high"], "count", "High"),
+        shared_column("aht_s", np.round(cells["aht"])),
+        Column("day_error", cells["error"], "share", "Day's error"),
+        shared_column("note", cells["note"]),
+    ]
+    return Table(columns, f"By {period.lower()}", totals=cells["day"] == _TOTAL)
+
+
+def _of_queue(outlook: Outlook, rows: Forecast, period: str, share: float) -> dict[str, NDArray[Any]]:
+    assert rows.day_error is not None
+    days = rows.times.wall // DAY
+    dates = (days - weekday(days) * (period == "Week")).astype("M8[D]")
+    groups = Labels.of(dates.astype("M8[M]") if period == "Month" else dates)
+    calls, error = groups.total(rows.calls), groups.mean(rows.day_error, rows.calls + 1e-9)
+    labels, notes = np.datetime_as_string(groups.names).tolist(), [""] * len(groups)
+    low, high = band(calls, error if period == "Day" else error * np.nan, share)
+    if period == "Day":
+        numbers = groups.names.astype(np.int64)
+        labels = [
+            f"{WEEKDAYS[day][:3].title()} {text}" for day, text in zip(weekday(numbers), labels, strict=True)
         ]
-        columns.append(shared_column("note", texts))
-    return Table(columns, "By day" if by_day else "By week")
+        notes = outlook.notes[np.minimum(numbers - outlook.days[0], len(outlook.days) - 1)].tolist()
+    everything = Labels.of(np.zeros(len(days), dtype=np.int64))
+    cells = {
+        "queue": np.full(len(groups) + 1, outlook.queue, dtype=object),
+        "day": np.array([*labels, _TOTAL], dtype=object),
+        "calls": np.append(calls, calls.sum()),
+        "aht": np.append(groups.mean(rows.aht, rows.calls), everything.mean(rows.aht, rows.calls)),
+        "note": np.array([*notes, ""], dtype=object),
+        **{name: np.append(each, np.nan) for name, each in (("low", low), ("high", high), ("error", error))},
+    }
+    return cells if len(groups) > 1 else {name: values[:-1] for name, values in cells.items()}
 
 
 def discounted(outcome: Outcome, whole: bool) -> list[Table]:
@@ -62,4 +84,4 @@ def discounted(outcome: Outcome, whole: bool) -> list[Table]:
         Column("why", np.array([day.why for day, _ in shown], dtype=object), "text", "Why"),
     ]
     some = "" if len(shown) == len(days) else f": the latest {len(shown)} of {len(days):,}"
-    return [Table(columns, f"Discounted days{some}")]
+    return [Table(columns, f"Unusual days, given little weight{some}")]

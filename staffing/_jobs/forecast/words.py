@@ -1,11 +1,12 @@
 """A forecast in a planner's words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from staffing._files.source import display_name
 from staffing._forecasting.calendar import date_text
+from staffing._forecasting.centre import Past
 from staffing._forecasting.effects import SEASON_NEEDS_DAYS
 from staffing._jobs.common.wording import calls_in_words, duration
 from staffing._jobs.forecast.doubts import dates, found_days, whose
@@ -13,7 +14,6 @@ from staffing._jobs.forecast.inputs import Inputs
 from staffing._jobs.forecast.steps import Outcome
 from staffing._model.days import WEEKDAYS, weekday
 from staffing._model.forecast import Forecast
-from staffing._model.origin import columns_note
 from staffing._model.units import DAY
 
 
@@ -22,12 +22,12 @@ def headline(outcome: Outcome, rows: Forecast) -> list[str]:
     when = f"on {first}" if first == last else f"from {first} to {last}"
     queues = f" in {len(outcome.outlooks):,} queues" if len(outcome.outlooks) > 1 else ""
     lines = [f"Expect {calls_in_words(rows.calls.sum())}{queues} {when}."]
-    if first != last:
+    if first != last and outcome.past is not None:
         day, calls = _busiest(rows)
         lines[0] += f" The busiest day is {_day_in_words(day)}, with {round(calls):,}."
     if (error := _usual_error(rows)) is not None:
         lines.append(
-            f"An interval's true volume is typically {error:.0%} off its forecast, and plan staffs for that."
+            f"An interval's true volume is typically {error:.0%} off its forecast. A plan adds agents for that."
         )
     if updated := [each for each in outcome.outlooks if each.findings.today is not None]:
         assert outcome.past is not None
@@ -40,9 +40,10 @@ def headline(outcome: Outcome, rows: Forecast) -> list[str]:
     return lines
 
 
-def figures(rows: Forecast) -> list[tuple[str, str]]:
+def figures(outcome: Outcome, rows: Forecast) -> list[tuple[str, str]]:
     day, calls = _busiest(rows)
-    shown = [("Calls", f"{rows.calls.sum():,.0f}"), (f"Busiest day, {date_text(day)}", f"{calls:,.0f}")]
+    busiest = f"Busiest day, {date_text(day)}" if outcome.past else "Busiest day"
+    shown = [("Calls", f"{rows.calls.sum():,.0f}"), (busiest, f"{calls:,.0f}")]
     if (timed := rows.calls * (rows.aht > 0)).any():
         shown.append(("Average handle time", f"{np.average(np.nan_to_num(rows.aht), weights=timed):,.0f} s"))
     if (error := _usual_error(rows)) is not None:
@@ -52,8 +53,7 @@ def figures(rows: Forecast) -> list[tuple[str, str]]:
 
 def notes(inputs: Inputs, outcome: Outcome) -> Iterator[str]:
     if closed := found_days(outcome, "closed_holidays"):
-        why = "as the history's holidays were" if outcome.past else "with no history to say otherwise"
-        yield f"Holidays that are taken as closed, {why}: {dates(closed)}."
+        yield f"Closed{', like past holidays' if outcome.past else ' for holidays'}: {dates(closed)}."
     if again := found_days(outcome, "closed_last_year"):
         yield f"Forecast as open, though the date had no calls last year: {dates(again)}. See ⟨closed⟩."
     if outcome.past is not None and inputs.request.holidays is None:
@@ -64,15 +64,11 @@ def notes(inputs: Inputs, outcome: Outcome) -> Iterator[str]:
         yield f"The handle time{whose(untimed)} is not known. Give ⟨aht⟩, here or to plan."
     if outcome.past is not None and inputs.totals is not None:
         yield "The errors are those of a forecast from the history. Your totals may be better or worse."
-    if inputs.rows is not None:
-        yield from columns_note(inputs.rows.origin.columns)
 
 
-def assumptions(inputs: Inputs, outcome: Outcome) -> list[tuple[str, str]]:
-    past, calendar = outcome.past, inputs.calendar
-    pairs = [
-        ("Interval", " and ".join(duration(each) for each in sorted({o.interval for o in outcome.outlooks})))
-    ]
+def assumptions(inputs: Inputs, past: Past | None, intervals: Iterable[int]) -> list[tuple[str, str]]:
+    calendar = inputs.calendar
+    pairs = [("Interval", " and ".join(duration(each) for each in sorted(set(intervals))))]
     if past is not None and inputs.rows is not None:
         span = f"{date_text(past.first_day)} to {date_text(past.next_day - (past.so_far is None))}"
         has_season = past.next_day - past.first_day >= SEASON_NEEDS_DAYS
