@@ -92,9 +92,11 @@ def _draw(axes: "Axes", drawn: Drawable, trace: Trace) -> Key:
         return Key(trace.label, "points", colour)
     dotted = trace.style == "line" and len(trace.x) <= _MOST_DOTTED
     width = 1.8 if len(trace.x) < 200 else 1
-    axes.plot(
+    (line,) = axes.plot(
         *outline(drawn, trace), color=colour, linewidth=width, marker="o" if dotted else "", markersize=3
     )
+    if any(other.style == "band" and other.colour == trace.colour for other in drawn.traces):
+        line.set_zorder(line.get_zorder() + 1)  # it is the chart's subject, so no other line may hide it
     return Key(trace.label, "line", colour)
 
 

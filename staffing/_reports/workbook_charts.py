@@ -62,7 +62,8 @@ class _Points:
         return [self.sheet.name, _FIRST_POINT_ROW, place, len(self.columns[place][0]) - 1, place]
 
     def write(self) -> None:
-        self.sheet.set_column(0, len(self.columns), 17)
+        for place, (cells, _) in enumerate(self.columns):
+            self.sheet.set_column(place, place, np.clip(len(str(cells[1])) + 3, 18, 40))
         for row in range(max(len(cells) for cells, _ in self.columns)):
             for place, (cells, style) in enumerate(self.columns):
                 if row < len(cells):
