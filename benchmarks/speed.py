@@ -1,8 +1,9 @@
 """Whole commands timed beside their peers in one run. Needs `pip install ".[fast,peers]"`.
 
-    python benchmarks/speed.py [size] [plan] [simulate] [scale]
+    python benchmarks/speed.py [size] [plan] [year] [simulate] [scale] [--cpu]
 
 Our times include start-up, reading and writing. The peers' times cover their computation only.
+On a busy machine, --cpu counts processor time instead of time by the clock.
 """
 
 import os
@@ -16,17 +17,22 @@ import numpy as np
 
 STAFFING = [str(Path(sys.executable).with_name("staffing"))]
 BURSTY = ["--ca2", "2.5", "--service", "lognormal", "--cs2", "1.5"]
+USUAL = ["--ca2", "2.1", "--patience", "3m"]
+LOGNORMAL = [*USUAL, "--service", "lognormal", "--cs2", "1.36", "--forecast-error", "11%"]
+BY_PROCESSOR = "--cpu" in sys.argv
+clock = time.process_time if BY_PROCESSOR else time.perf_counter
 
 
 def timed(command, **environment):
-    """Wall seconds and peak megabytes of one run."""
+    """Seconds and peak megabytes of one run."""
     started = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | environment)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         sys.exit(f"{' '.join(map(str, command))} failed")
-    return time.perf_counter() - started, usage.ru_maxrss / 1024
+    seconds = usage.ru_utime + usage.ru_stime if BY_PROCESSOR else time.perf_counter() - started
+    return seconds, usage.ru_maxrss / 1024
 
 
 def best(command, repeats=3, **environment):
@@ -60,18 +66,21 @@ def size(folder):
     show("`size`", f"{mine:.3f} s; the imports alone {theirs:.3f} s", mine / theirs, "at most 1.25")
 
 
-def pyworkforce_rate():
+def pyworkforce_rate(volumes, handle_times, minutes):
+    """The best of three runs."""
     from pyworkforce.queuing import ErlangC
 
-    rows = list(zip(*(column.tolist() for column in intervals(10_000)), strict=True))
-    started = time.perf_counter()
-    for calls, aht in rows:
-        ErlangC(transactions=calls, aht=aht / 60, asa=20 / 60, interval=30).required_positions(0.8)
-    return len(rows) / (time.perf_counter() - started)
+    rows, seconds = list(zip(volumes.tolist(), handle_times.tolist(), strict=True)), []
+    for _ in range(3):
+        started = clock()
+        for calls, aht in rows:
+            ErlangC(transactions=calls, aht=aht / 60, asa=20 / 60, interval=minutes).required_positions(0.8)
+        seconds.append(clock() - started)
+    return len(rows) / min(seconds)
 
 
 def plan(folder):
-    peer = max(pyworkforce_rate() for _ in range(3))
+    peer = pyworkforce_rate(*intervals(10_000), minutes=30)
     for work, count, flags, goal in [
         ("`plan`, 200,000 rows, Erlang C", 200_000, [], 8),
         ("`plan`, 20,000 rows, bursty and lognormal", 20_000, BURSTY, 1),
@@ -79,6 +88,66 @@ def plan(folder):
     ]:
         rate = count / best([*forecast(folder, count), *flags])
         show(work, f"{rate:,.0f} rows/s; pyworkforce {peer:,.0f}", rate / peer, f"at least {goal}")
+
+
+def quarter_hours(days):
+    """Five queues, open all hours, with a daily curve of up to 250 calls. No two rows are alike."""
+    rng = np.random.default_rng(2)
+    steps = np.repeat(np.arange(96 * days), 5)
+    curve = 0.03 + 0.97 * np.sin(np.pi * (steps % 96) / 96) ** 2
+    peaks = np.tile([250, 250, 180, 120, 60], 96 * days)
+    return {
+        "start": np.datetime64("2026-01-05T00:00") + steps * np.timedelta64(15, "m"),
+        "queue": np.tile(["sales", "support", "billing", "claims", "retention"], 96 * days),
+        "calls": (peaks * curve * rng.uniform(0.7, 1, len(steps))).round(2),
+        "aht": rng.uniform(220, 300, len(steps)).round(1),
+        "forecast_error": rng.uniform(0.06, 0.25, len(steps)).round(4),
+    }
+
+
+def saved(path, columns):
+    cells = zip(*(values.astype(str).tolist() for values in columns.values()), strict=True)
+    path.write_text("\n".join(map(",".join, [columns, *cells])) + "\n")
+    return path
+
+
+def fitted_config(folder):
+    """Handle times with two humps, as a CDF such as `fit` writes."""
+    rng, shares = np.random.default_rng(3), np.linspace(0.01, 1, 100)
+    sample = rng.lognormal(0, 0.8, 20_000) * np.where(rng.random(20_000) < 0.3, 60, 240)
+    points = np.column_stack([np.quantile(sample, shares), shares]).round(2).tolist()
+    (folder / "fitted.yaml").write_text(f"service:\n  cdf: {points}\n")
+    return folder / "fitted.yaml"
+
+
+def usual_plans(folder, days):
+    """What follows `staffing plan` in each of the ways that the README recommends."""
+    columns = quarter_hours(days)
+    own = saved(folder / f"own-{days}.csv", columns)
+    del columns["forecast_error"]
+    fitted = [own, *USUAL, "--config", fitted_config(folder)]
+    return {
+        "lognormal, forecast error 11%": [saved(folder / f"plain-{days}.csv", columns), *LOGNORMAL],
+        "a fitted CDF, each row's own error": fitted,
+        "the same with `--carry-over`": [*fitted, "--carry-over"],
+    }
+
+
+def year(folder):
+    rows = quarter_hours(365)
+    peer = pyworkforce_rate(rows["calls"][::17], rows["aht"][::17], minutes=15)
+    for work, arguments in usual_plans(folder, 365).items():
+        seconds, megabytes = timed([*STAFFING, "plan", *arguments, "-o", folder / "plan.csv"])
+        rate = len(rows["calls"]) / seconds
+        figures = f"{rate:,.0f} rows/s and {megabytes:,.0f} MB; pyworkforce {peer:,.0f}"
+        show(f"a year, {work}", figures, rate / peer, "at least 2, under 1 GB")
+    bare = best([*STAFFING, "size", "--calls", "100", "--aht", "3m"], 5)
+    for work, arguments in usual_plans(folder, 7).items():
+        # For people, the plan also works out what carry-over would change.
+        for ending in ("csv", "md"):
+            seconds = best([*STAFFING, "plan", *arguments, "-o", folder / f"plan.{ending}"])
+            figures = f"{seconds:.2f} s; `size` {bare:.2f} s"
+            show(f"a week to .{ending}, {work}", figures, seconds / bare, "under 4")
 
 
 def ciw_rate():
@@ -90,9 +159,9 @@ def ciw_rate():
         service_distributions=[ciw.dists.Exponential(1)],
         number_of_servers=[110],
     )
-    started, calls = time.perf_counter(), 100_000
+    started, calls = clock(), 100_000
     ciw.Simulation(network).simulate_until_max_customers(calls)
-    return calls / (time.perf_counter() - started)
+    return calls / (clock() - started)
 
 
 def simulate(folder):
@@ -123,10 +192,11 @@ def scale(folder):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (size, plan, simulate, scale)}
-    if not set(sys.argv[1:]) <= set(parts):
+    parts = {part.__name__: part for part in (size, plan, year, simulate, scale)}
+    names = [name for name in sys.argv[1:] if name != "--cpu"]
+    if not set(names) <= set(parts):
         sys.exit(__doc__)
     print("| work | measured | ratio | goal |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:
-        for name in sys.argv[1:] or parts:
+        for name in names or parts:
             parts[name](Path(scratch))
