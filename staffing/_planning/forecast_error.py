@@ -72,6 +72,12 @@ def measures_from(tallies: Floats) -> tuple[Measures, Floats]:
     return measures, busy / time
 
 
+def scaled(tallies: Floats, factor: Floats) -> Floats:
+    """The tallies of a centre this many times as large. Time and the share of it spent busy do not grow."""
+    tallies[:, 1:-1] *= factor[:, None]
+    return tallies
+
+
 def within_range(tallies: Floats) -> Floats:
     """For interpolated tallies: none under 0, no more calls than there are, no agent busier than always."""
     tallies = np.maximum(tallies, 0.0)

@@ -44,7 +44,9 @@ class Question(RowArrays):
         if busy.sum() < _ROWS_WORTH_SHARING or not self._is_uncertain:
             return self
         sigma = forecast_error.sigma_of(self.forecast_error[busy])
-        return replace(self, shared=SharedVolumes(self.aht[busy], sigma))
+        # With fixed lines the room shrinks as agents are added, which is not smooth where it runs out.
+        is_smooth = self.centre.lines is None and not any(map(_is_far_in_the_tail, self.bounds))
+        return replace(self, shared=SharedVolumes(self.aht[busy], sigma, between_counts=is_smooth))
 
     def outcome(self, agents: Floats) -> Outcome:
         """What each interval achieves with its head count, which may be fractional or 0."""
@@ -135,3 +137,8 @@ class Question(RowArrays):
             outcome.p_block[:] = 1.0
             outcome.mean_queue[:] = system.room
         return outcome
+
+
+def _is_far_in_the_tail(bound: Bound) -> bool:
+    """There, an error that is small as a share of all calls could still move the head count."""
+    return bound.limit < 1 if bound.column == "asa_s" else not 0.005 <= bound.limit <= 0.995

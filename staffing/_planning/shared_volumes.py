@@ -1,12 +1,13 @@
 """Forecast error for many rows at once, from one table of solved queues.
 
-A row alone solves its queue at dozens of volumes. But rows with the same servers can all use the same
-volumes, each with its own weights, and the measures are so smooth in the AHT that four AHTs stand for
-all those near them. What is left for each row is a product of small matrices.
+A row alone solves its queue at dozens of volumes. But rows can all use the same loads per server, each
+with its own weights, and the averages are so smooth in the AHT and in the number of servers that a few
+of each stand for all those near them. What is left for each row is a product of small matrices.
 """
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -19,27 +20,30 @@ from staffing._planning.forecast_error import BULK_EDGES, TALLIES, TRANSITION_ED
 # In the logarithm of the AHT. A cubic through a band's four Chebyshev points is good to about 1e-5.
 _WIDEST_BAND = 0.6
 _AHTS_PER_BAND = 4
+# From this many servers up, a band of them runs to twice its lowest. Below, each count is its own band.
+_FEWEST_BANDED = 8
+_COUNTS_PER_BAND = 5
 # The width of a panel of volumes, in standard deviations of the least uncertain row that uses it.
 _PANEL_WIDTH = 2.5
 _PANELS_PER_BLOCK = 16
 # The search asks about each row some three times, so a table repays more rows than first ask for it.
 _PROBES_PER_ROW = 3
 _VOLUMES_PER_PANEL = 7  # on average, with the extra panels near the head count
-_ROWS_AT_ONCE = 2_000
-_MOST_PANELS_KEPT = 50_000
+_ROWS_AT_ONCE = 1_000
+_MOST_PANELS_KEPT = 20_000
 
 
 class _Kind(NamedTuple):
     """Rows of one kind can use the same volumes."""
 
-    servers: int
+    servers: int  # the lowest of their band
     band: int  # of AHTs
     octave: int  # of forecast errors
 
 
 class _Panel(NamedTuple):
     places: Floats  # log(load ÷ servers) of each volume
-    tallies: Floats  # volume × (AHT, tally), each times its volume's quadrature weight
+    tallies: Floats  # volume × (servers, AHT, tally), per server and times the volume's quadrature weight
 
 
 class _Batch(NamedTuple):
@@ -51,7 +55,9 @@ class _Batch(NamedTuple):
 class SharedVolumes:
     """Serves one centre and method, for rows within these AHTs and errors. It fills as it is asked."""
 
-    def __init__(self, aht: Floats, sigma: Floats) -> None:
+    def __init__(self, aht: Floats, sigma: Floats, *, between_counts: bool) -> None:
+        """Unless `between_counts`, every number of servers is solved for itself."""
+        self._fewest_banded = _FEWEST_BANDED if between_counts else math.inf
         self._least_sigma, self._least_log_aht = float(sigma.min()), math.log(aht.min())
         span = math.log(aht.max()) - self._least_log_aht
         self._bands = max(math.ceil(span / _WIDEST_BAND), 1)
@@ -62,11 +68,12 @@ class SharedVolumes:
 
     def volumes_per_row(self, servers: Floats, aht: Floats, sigma: Floats) -> Floats:
         """About how many queues each of these rows will have solved for it, each time that it is asked."""
-        kinds = np.column_stack([np.ceil(servers), self._place_in_bands(aht)[0], self._octaves(sigma)])
-        sharing = np.empty(len(servers))
+        lowest = self._lowest_of_band(np.ceil(servers))
+        kinds = np.column_stack([lowest, self._place_in_bands(aht)[0], self._octaves(sigma)])
+        tables = np.empty(len(servers))
         for rows in _alike(kinds):
-            sharing[rows] = len(rows)
-        return np.minimum(VOLUMES_PER_ROW * len(self._points) / (_PROBES_PER_ROW * sharing), VOLUMES_PER_ROW)
+            tables[rows] = self._queues_per_volume(int(lowest[rows[0]])) / len(rows)
+        return VOLUMES_PER_ROW * np.minimum(tables / _PROBES_PER_ROW, 1.0)
 
     def mean_tallies(self, solve: Solve, system: System, aht: Floats, sigma: Floats) -> Floats:
         """As `forecast_error.mean_tallies`, which still serves the rows that are too few of their kind."""
@@ -76,20 +83,33 @@ class SharedVolumes:
         bands, place_in_band = self._place_in_bands(aht)
         batches = list(filter(self._is_worthwhile, self._batches(system.servers, bands, middle, sigma)))
         self._fill(solve, system, aht, batches)
-        means, alone = np.empty((len(sigma), TALLIES)), np.ones(len(sigma), dtype=bool)
+        means, alone = np.zeros((len(sigma), TALLIES)), np.ones(len(sigma), dtype=bool)
         by_aht = _lagrange_weights(self._points, place_in_band)
         for batch in batches:
             panels = [self._panels[batch.kind, index] for index in batch.panels]
             places, tallies = (np.concatenate(parts) for parts in zip(*panels, strict=True))
+            counts = self._tabled_counts(batch.kind.servers)
             for start in range(0, len(batch.rows), _ROWS_AT_ONCE):
                 rows = batch.rows[start : start + _ROWS_AT_ONCE]
-                density = np.exp(-0.5 * ((places - middle[rows, None]) / sigma[rows, None]) ** 2)
-                at_each_aht = (density @ tallies).reshape(len(rows), -1, TALLIES)
-                means[rows] = (by_aht[rows, None] @ at_each_aht)[:, 0]
+                by_count = _lagrange_weights(
+                    np.log(counts / counts[0]), np.log(system.servers[rows] / counts[0])
+                )
+                weights = (by_count[:, :, None] * by_aht[rows, None]).reshape(len(rows), 1, -1)
+                tabled = _density(places, middle[rows], sigma[rows]) @ tallies
+                means[rows] = (weights @ tabled.reshape(len(rows), -1, TALLIES))[:, 0]
             alone[batch.rows] = False
-        means[~alone] = forecast_error.within_range(means[~alone])
+        means = forecast_error.within_range(forecast_error.scaled(means, system.servers))
         means[alone] = forecast_error.mean_tallies(solve, system.take(alone), sigma[alone])
         return means
+
+    def _lowest_of_band(self, servers: Floats) -> Floats:
+        return np.where(servers < self._fewest_banded, servers, 2 ** np.floor(np.log2(servers + 0.5)))
+
+    def _tabled_counts(self, lowest: int) -> Floats:
+        return np.array([float(lowest)]) if lowest < self._fewest_banded else _spread_over_band(lowest)
+
+    def _queues_per_volume(self, lowest: int) -> int:
+        return len(self._tabled_counts(lowest)) * len(self._points)
 
     def _place_in_bands(self, aht: Floats) -> tuple[Floats, Floats]:
         place = (np.log(aht) - self._least_log_aht) / self._band_width
@@ -109,7 +129,7 @@ class SharedVolumes:
         first = np.floor((middle + sigma * BULK_EDGES[0]) / width).astype(np.int64)
         stop = np.ceil((middle + sigma * (BULK_EDGES[-1] + sigma)) / width).astype(np.int64)
         blocks = np.round(middle / width / _PANELS_PER_BLOCK)
-        keys = np.column_stack([servers, bands, octaves, blocks]).astype(np.int64)
+        keys = np.column_stack([self._lowest_of_band(servers), bands, octaves, blocks]).astype(np.int64)
         return [
             _Batch(_Kind(*keys[rows[0], :3].tolist()), rows, range(first[rows].min(), stop[rows].max()))
             for rows in _alike(keys)
@@ -117,7 +137,7 @@ class SharedVolumes:
 
     def _is_worthwhile(self, batch: _Batch) -> bool:
         lacking = sum((batch.kind, index) not in self._panels for index in batch.panels)
-        to_solve = lacking * _VOLUMES_PER_PANEL * len(self._points)
+        to_solve = lacking * _VOLUMES_PER_PANEL * self._queues_per_volume(batch.kind.servers)
         return to_solve <= len(batch.rows) * VOLUMES_PER_ROW * _PROBES_PER_ROW
 
     def _fill(self, solve: Solve, system: System, aht: Floats, batches: list[_Batch]) -> None:
@@ -131,27 +151,53 @@ class SharedVolumes:
         if not lacking:
             return
         models = np.array(list(lacking.values()))
+        counts = [self._tabled_counts(kind.servers) for kind, _ in lacking]
         _, bands, octaves, indices = np.array([(*kind, index) for kind, index in lacking]).T
+        typical = replace(system.take(models), servers=np.array([each.mean() for each in counts]))
         places, weights = _volumes(
-            indices, self._panel_width(octaves), forecast_error.transition_width(system)[models]
+            indices, self._panel_width(octaves), forecast_error.transition_width(typical)
         )
-        panels, nodes = np.nonzero(weights)
-        places, weights = places[panels, nodes], weights[panels, nodes]
-        log_ahts = self._least_log_aht + self._band_width * (bands[panels, None] + (self._points + 1) / 2)
-        shorter = (aht[models[panels], None] / np.exp(log_ahts)).ravel()
-        like = system.take(np.repeat(models[panels], len(self._points)))
-        tabled = replace(
+        log_ahts = self._least_log_aht + self._band_width * (bands[:, None] + (self._points + 1) / 2)
+        grids = [
+            np.meshgrid(own[used > 0], tabled, shorter, indexing="ij")
+            for own, used, tabled, shorter in zip(
+                places, weights, counts, aht[models, None] / np.exp(log_ahts), strict=True
+            )
+        ]
+        sizes = [grid[0].size for grid in grids]
+        place, servers, shorter = (np.concatenate(axis, axis=None) for axis in zip(*grids, strict=True))
+        like = system.take(np.repeat(models, sizes))
+        queues = replace(
             like,
-            load=like.servers * np.repeat(np.exp(places), len(self._points)),
+            load=servers * np.exp(place),
+            servers=servers,
             patience=like.patience * shorter,
             within=like.within * shorter,
         )
-        tallies = forecast_error.tallies_of(*solve(tabled)).reshape(len(places), -1) * weights[:, None]
+        tallies = forecast_error.scaled(forecast_error.tallies_of(*solve(queues)), 1 / servers)
         # An unbounded mean wait is not reported, and would only upset the products.
         tallies[np.isinf(tallies)] = np.nan
-        ends = np.cumsum(np.bincount(panels)).tolist()
-        for key, start, end in zip(lacking, [0, *ends], ends, strict=False):
-            self._panels[key] = _Panel(places[start:end], tallies[start:end])
+        for key, own, weight, found in zip(
+            lacking, places, weights, np.split(tallies, np.cumsum(sizes)[:-1]), strict=True
+        ):
+            used = weight > 0
+            self._panels[key] = _Panel(own[used], found.reshape(used.sum(), -1) * weight[used, None])
+
+
+@lru_cache
+def _spread_over_band(lowest: int) -> Floats:
+    """The whole numbers nearest to the band's Chebyshev points."""
+    return np.asarray(
+        np.round(lowest * 2 ** ((np.polynomial.chebyshev.chebpts1(_COUNTS_PER_BAND) + 1) / 2) - 0.3)
+    )
+
+
+def _density(places: Floats, middle: Floats, sigma: Floats) -> Floats:
+    """Row × volume, up to a factor for each row. In place, since a long plan spends its time here."""
+    density = places - middle[:, None]
+    density *= density
+    density *= (-0.5 / sigma**2)[:, None]
+    return np.asarray(np.exp(density, out=density))
 
 
 def _volumes(indices: Ints, width: Floats, transition: Floats) -> tuple[Floats, Floats]:
