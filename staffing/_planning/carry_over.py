@@ -12,6 +12,8 @@ from staffing._model.laws import Law
 # Older intervals are taken in growing blocks, so that a heavy tail does not make the work quadratic.
 _LAGS_ONE_BY_ONE = 64
 _BLOCK_GROWTH = 1.15
+# Once the older intervals together leave less than this share of their load, the blocks double.
+_FAINT_SHARE = 1e-4
 _NEGLIGIBLE_SHARE = 1e-8
 _ROWS_AT_ONCE = 50_000
 # With no new calls and less than this in hand, an interval needs nobody. Most tails never reach 0.
@@ -77,11 +79,12 @@ class _History:
         """Rows, and what one block of earlier intervals adds to their mean and to their end."""
         law, time, lag = self._law, self._time_before, 1
         shortest_span = self._length.min() / self._aht_range[1]
-        while law.excess(np.array([(lag - 1) * shortest_span]))[0] > _NEGLIGIBLE_SHARE:
+        while (left := law.excess(np.array([(lag - 1) * shortest_span]))[0]) > _NEGLIGIBLE_SHARE:
             rows = rows[self._since_opening[rows] >= lag]
             if not rows.size:
                 return
             beyond = lag + 1 if lag < _LAGS_ONE_BY_ONE else int(lag * _BLOCK_GROWTH)
+            beyond = 2 * lag if left < _FAINT_SHARE else beyond
             first, stop = rows - np.minimum(beyond - 1, self._since_opening[rows]), rows - lag + 1
             load, aht = (
                 (self._load[first], self._aht[first]) if beyond == lag + 1 else self._block(first, stop)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -43,6 +44,11 @@ class Plan:
     def unmet(self) -> Mask:
         """The rows where no head count meets the targets."""
         return np.asarray(np.isnan(self.results["agents"]) & ~np.isnan(self.forecast.calls))
+
+    @cached_property
+    def carried_load_and_aht(self) -> tuple[Floats, Floats]:
+        """What each row would be staffed for with carry-over."""
+        return carried_over(self.workload)[:2]
 
     @property
     def net(self) -> Floats:
@@ -102,7 +108,7 @@ def plan_workload(
 
 def change_with_carry_over(plan: Plan) -> Change | None:
     """The largest change that carry-over would make to a plan made without it, if any is notable."""
-    load, aht, _ = carried_over(plan.workload)
+    load, aht = plan.carried_load_and_aht
     moved = np.nan_to_num(np.abs(load - plan.workload.load))
     moved[(moved < _NOTABLE_SHARE / 2 * load) | plan.unmet] = 0.0
     tried = moved > 0
@@ -124,7 +130,7 @@ def drift_with_carry_over(plan: Plan) -> Drift | None:
     The head counts stay the plan's. Only the rows whose load moves most are tried, so this is quick.
     """
     workload, planned = plan.workload, plan.results["service_level"]
-    load, aht, _ = carried_over(workload)
+    load, aht = plan.carried_load_and_aht
     rows = np.flatnonzero((workload.load > 0) & ~np.isnan(planned))
     before = workload.load[rows]
     deviations = (load[rows] - before) / np.sqrt(before + (before * workload.forecast_error[rows]) ** 2)

@@ -6,6 +6,7 @@ of each stand for all those near them. What is left for each row is a product of
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -23,6 +24,8 @@ _AHTS_PER_BAND = 4
 # From this many servers up, a band of them runs to twice its lowest. Below, each count is its own band.
 _FEWEST_BANDED = 8
 _COUNTS_PER_BAND = 5
+# In the logarithm of the forecast error. A wider grade needs more panels, and a narrower one more tables.
+_WIDEST_GRADE = 1.1
 # The width of a panel of volumes, in standard deviations of the least uncertain row that uses it.
 _PANEL_WIDTH = 2.5
 _PANELS_PER_BLOCK = 16
@@ -38,17 +41,17 @@ class _Kind(NamedTuple):
 
     servers: int  # the lowest of their band
     band: int  # of AHTs
-    octave: int  # of forecast errors
+    grade: int  # of forecast errors
 
 
 class _Panel(NamedTuple):
     places: Floats  # log(load ÷ servers) of each volume
-    tallies: Floats  # volume × (servers, AHT, tally), per server and times the volume's quadrature weight
+    tallies: Floats  # servers × volume × (AHT, tally), per server and times the volume's quadrature weight
 
 
 class _Batch(NamedTuple):
     kind: _Kind
-    rows: Ints
+    rows: Ints  # in order of their servers
     panels: range
 
 
@@ -59,6 +62,8 @@ class SharedVolumes:
         """Unless `between_counts`, every number of servers is solved for itself."""
         self._fewest_banded = _FEWEST_BANDED if between_counts else math.inf
         self._least_sigma, self._least_log_aht = float(sigma.min()), math.log(aht.min())
+        spread = math.log(sigma.max() / self._least_sigma) + 1e-9
+        self._grade_width = spread / math.ceil(spread / _WIDEST_GRADE)
         span = math.log(aht.max()) - self._least_log_aht
         self._bands = max(math.ceil(span / _WIDEST_BAND), 1)
         self._band_width = max(span / self._bands, 1e-12)
@@ -69,9 +74,9 @@ class SharedVolumes:
     def volumes_per_row(self, servers: Floats, aht: Floats, sigma: Floats) -> Floats:
         """About how many queues each of these rows will have solved for it, each time that it is asked."""
         lowest = self._lowest_of_band(np.ceil(servers))
-        kinds = np.column_stack([lowest, self._place_in_bands(aht)[0], self._octaves(sigma)])
+        kinds = np.column_stack([lowest, self._place_in_bands(aht)[0], self._grades(sigma)])
         tables = np.empty(len(servers))
-        for rows in _alike(kinds):
+        for rows in _alike(kinds, servers):
             tables[rows] = self._queues_per_volume(int(lowest[rows[0]])) / len(rows)
         return VOLUMES_PER_ROW * np.minimum(tables / _PROBES_PER_ROW, 1.0)
 
@@ -86,21 +91,28 @@ class SharedVolumes:
         means, alone = np.zeros((len(sigma), TALLIES)), np.ones(len(sigma), dtype=bool)
         by_aht = _lagrange_weights(self._points, place_in_band)
         for batch in batches:
-            panels = [self._panels[batch.kind, index] for index in batch.panels]
-            places, tallies = (np.concatenate(parts) for parts in zip(*panels, strict=True))
-            counts = self._tabled_counts(batch.kind.servers)
-            for start in range(0, len(batch.rows), _ROWS_AT_ONCE):
-                rows = batch.rows[start : start + _ROWS_AT_ONCE]
-                by_count = _lagrange_weights(
-                    np.log(counts / counts[0]), np.log(system.servers[rows] / counts[0])
+            for rows, places, tallies in self._tables(batch, system.servers):
+                at_each_aht = _density(places, middle[rows], sigma[rows]) @ tallies
+                means[rows] = np.einsum(
+                    "ra,rat->rt", by_aht[rows], at_each_aht.reshape(len(rows), -1, TALLIES)
                 )
-                weights = (by_count[:, :, None] * by_aht[rows, None]).reshape(len(rows), 1, -1)
-                tabled = _density(places, middle[rows], sigma[rows]) @ tallies
-                means[rows] = (weights @ tabled.reshape(len(rows), -1, TALLIES))[:, 0]
             alone[batch.rows] = False
         means = forecast_error.within_range(forecast_error.scaled(means, system.servers))
         means[alone] = forecast_error.mean_tallies(solve, system.take(alone), sigma[alone])
         return means
+
+    def _tables(self, batch: _Batch, servers: Floats) -> Iterator[tuple[Ints, Floats, Floats]]:
+        """Rows with the same servers, the places of their volumes, and volume × (AHT, tally)."""
+        panels = [self._panels[batch.kind, index] for index in batch.panels]
+        places = np.concatenate([panel.places for panel in panels])
+        tallies = np.concatenate([panel.tallies for panel in panels], axis=1)
+        tabled = self._tabled_counts(batch.kind.servers)
+        counts, firsts = np.unique(servers[batch.rows], return_index=True)
+        by_count = _lagrange_weights(np.log(tabled / tabled[0]), np.log(counts / tabled[0]))
+        for rows, weights in zip(np.split(batch.rows, firsts[1:]), by_count, strict=True):
+            own = (weights @ tallies.reshape(len(tabled), -1)).reshape(len(places), -1)
+            for start in range(0, len(rows), _ROWS_AT_ONCE):
+                yield rows[start : start + _ROWS_AT_ONCE], places, own
 
     def _lowest_of_band(self, servers: Floats) -> Floats:
         return np.where(servers < self._fewest_banded, servers, 2 ** np.floor(np.log2(servers + 0.5)))
@@ -116,23 +128,23 @@ class SharedVolumes:
         bands = np.clip(np.floor(place), 0, self._bands - 1)
         return bands, 2 * (place - bands) - 1
 
-    def _octaves(self, sigma: Floats) -> Floats:
-        return np.floor(np.log2(sigma / self._least_sigma))
+    def _grades(self, sigma: Floats) -> Floats:
+        return np.floor(np.log(sigma / self._least_sigma) / self._grade_width)
 
-    def _panel_width(self, octave: Floats | int) -> Floats:
-        return np.asarray(_PANEL_WIDTH * self._least_sigma * 2.0**octave)
+    def _panel_width(self, grade: Floats | int) -> Floats:
+        return np.asarray(_PANEL_WIDTH * self._least_sigma * np.exp(self._grade_width * grade))
 
     def _batches(self, servers: Floats, bands: Floats, middle: Floats, sigma: Floats) -> list[_Batch]:
         """Rows of one kind whose volumes are near each other, with the panels that cover them all."""
-        octaves = self._octaves(sigma)
-        width = self._panel_width(octaves)
+        grades = self._grades(sigma)
+        width = self._panel_width(grades)
         first = np.floor((middle + sigma * BULK_EDGES[0]) / width).astype(np.int64)
         stop = np.ceil((middle + sigma * (BULK_EDGES[-1] + sigma)) / width).astype(np.int64)
         blocks = np.round(middle / width / _PANELS_PER_BLOCK)
-        keys = np.column_stack([self._lowest_of_band(servers), bands, octaves, blocks]).astype(np.int64)
+        keys = np.column_stack([self._lowest_of_band(servers), bands, grades, blocks]).astype(np.int64)
         return [
             _Batch(_Kind(*keys[rows[0], :3].tolist()), rows, range(first[rows].min(), stop[rows].max()))
-            for rows in _alike(keys)
+            for rows in _alike(keys, servers)
         ]
 
     def _is_worthwhile(self, batch: _Batch) -> bool:
@@ -152,20 +164,20 @@ class SharedVolumes:
             return
         models = np.array(list(lacking.values()))
         counts = [self._tabled_counts(kind.servers) for kind, _ in lacking]
-        _, bands, octaves, indices = np.array([(*kind, index) for kind, index in lacking]).T
+        _, bands, grades, indices = np.array([(*kind, index) for kind, index in lacking]).T
         typical = replace(system.take(models), servers=np.array([each.mean() for each in counts]))
         places, weights = _volumes(
-            indices, self._panel_width(octaves), forecast_error.transition_width(typical)
+            indices, self._panel_width(grades), forecast_error.transition_width(typical)
         )
         log_ahts = self._least_log_aht + self._band_width * (bands[:, None] + (self._points + 1) / 2)
         grids = [
-            np.meshgrid(own[used > 0], tabled, shorter, indexing="ij")
+            np.meshgrid(tabled, own[used > 0], shorter, indexing="ij")
             for own, used, tabled, shorter in zip(
                 places, weights, counts, aht[models, None] / np.exp(log_ahts), strict=True
             )
         ]
         sizes = [grid[0].size for grid in grids]
-        place, servers, shorter = (np.concatenate(axis, axis=None) for axis in zip(*grids, strict=True))
+        servers, place, shorter = (np.concatenate(axis, axis=None) for axis in zip(*grids, strict=True))
         like = system.take(np.repeat(models, sizes))
         queues = replace(
             like,
@@ -181,7 +193,8 @@ class SharedVolumes:
             lacking, places, weights, np.split(tallies, np.cumsum(sizes)[:-1]), strict=True
         ):
             used = weight > 0
-            self._panels[key] = _Panel(own[used], found.reshape(used.sum(), -1) * weight[used, None])
+            by_volume = found.reshape(-1, used.sum(), len(self._points) * TALLIES)
+            self._panels[key] = _Panel(own[used], by_volume * weight[used, None])
 
 
 @lru_cache
@@ -208,13 +221,13 @@ def _volumes(indices: Ints, width: Floats, transition: Floats) -> tuple[Floats, 
     return forecast_error.gauss_legendre(np.sort(np.hstack([low, cuts, high]), axis=1))
 
 
-def _alike(keys: Floats | Ints) -> list[Ints]:
-    """The rows that have each different line of keys."""
-    order = np.lexsort(keys.T)
+def _alike(keys: Floats | Ints, servers: Floats) -> list[Ints]:
+    """The rows that have each different line of keys, in order of their servers."""
+    order = np.lexsort([servers, *keys.T])
     return np.split(order, np.flatnonzero(np.diff(keys[order], axis=0).any(axis=1)) + 1)
 
 
 def _lagrange_weights(points: Floats, at: Floats) -> Floats:
     """For each place in `at`, the weights that interpolate values at these points."""
-    powers = np.vander(at, len(points))
-    return np.asarray(powers @ np.linalg.inv(np.vander(points)))
+    powers = np.polynomial.polynomial.polyvander
+    return np.asarray(powers(at, len(points) - 1) @ np.linalg.inv(powers(points, len(points) - 1)))
