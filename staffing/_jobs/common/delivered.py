@@ -148,6 +148,13 @@ def runs_in_words(found: Deliveries, seed: int) -> str:
     return f"{span}{wording.plural(most, 'run')} of each day (seed {seed})"
 
 
+def days_in_words(share: float) -> str:
+    """No number of runs shows that a thing never happens."""
+    if np.isnan(share):
+        return ""
+    return "under 1%" if share < 0.005 else "over 99%" if share > 0.995 else f"{share:.0%}"
+
+
 def _date_margin(found: Deliveries, name: str) -> Floats:
     return found.by_date(lambda own: own.dates.margins[name])
 

@@ -1,7 +1,7 @@
 """The plan command."""
 
 from dataclasses import replace
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import numpy as np
 
@@ -23,6 +23,10 @@ from staffing._reports.report import Report, Table
 from staffing._settings.options import CARRY_OVER, CENTRE_AND_TARGETS, Option, table_file
 from staffing._settings.settings import Settings
 
+if TYPE_CHECKING:
+    from staffing._jobs.common.verified_plan import Verifier
+
+_SIMULATION = "Checking by simulation"
 _UNDERSTAFFED = 3
 _MOST_ROWS_ON_A_TERMINAL = 400
 
@@ -45,6 +49,17 @@ def plan(
     adjust_aht: Annotated[
         str | None, Option("±TIME|SHARE", "What if handle times change: +20s or -5%.")
     ] = None,
+    verify: Annotated[
+        bool,
+        Option("", "Simulate whole days, and correct the head counts. It takes some seconds.", _SIMULATION),
+    ] = False,
+    on_days: Annotated[
+        str | None,
+        Option("SHARE", "Staff so that this share of days meets the service level: 90%.", _SIMULATION),
+    ] = None,
+    seed: Annotated[
+        str | None, Option("N", "Picks the random calls; a run repeats. Default: 1.", _SIMULATION)
+    ] = None,
     fail_if_short: Annotated[bool, Option("", "Exit with code 3 if too few are scheduled anywhere.")] = False,
 ) -> Report:
     """How many agents in every interval of a forecast?
@@ -59,6 +74,7 @@ def plan(
     summary, period = summary or by is not None, "day" if by is None else by.strip().lower()
     check_choice("⟨by⟩", period, PERIODS)
     change, doubts = what_if.read_what_if(adjust_calls, adjust_aht)
+    verifier = _verifier(verify, on_days, seed)
     rows = only_queue(read_forecast(forecast, reading, interval), settings.queue)
     _check_file(rows, fail_if_short, period)
     if reading.strict:
@@ -66,12 +82,15 @@ def plan(
     queues = QueueSettings(settings, rows)
     unadjusted = _noting_unused_aht(workload_of(rows, queues.rules_of), settings)
     found = _planned(unadjusted if change is None else adjusted(unadjusted, change, queues.rules_of), queues)
+    simulated = verifier(found) if verifier else None
+    found = simulated.plan if simulated else found
     if reading.strict:
         problems.refuse_unanswered(found)
 
-    report = Report(
-        "Staffing plan", tables.summary_table(found, period) if summary else tables.interval_table(found)
-    )
+    table = tables.summary_table(found, period) if summary else tables.interval_table(found)
+    if simulated:
+        table = simulated.summary_table(table, period) if summary else simulated.interval_table(table)
+    report = Report("Staffing plan", table)
     report.warnings = [
         *doubts,
         *rows.origin.warnings,
@@ -79,23 +98,37 @@ def plan(
         *wording.target_warnings(queues.by_queue()),
         *found.warnings,
         *problems.warnings(found),
+        *(simulated.warnings() if simulated else []),
     ]
     if fail_if_short and (shortage := problems.shortage(found)):
         report.warnings.append(shortage)
         report.exit_code = _UNDERSTAFFED
 
     def explain(report: Report, format: str) -> None:
-        _explain(report, found, queues)
+        _explain(report, found, queues, queues.carry_over or simulated is not None)
         _add_summary(report, tables.grouped_summary(found, period, format == "xlsx"), format, summary)
         report.notes[:0] = [f"The summary has only {text}." for _, text in partly_covered(rows.times, period)]
+        if simulated:
+            simulated.explain(report, format)
         if change is not None:
-            sentence, figures = what_if.comparison(change, found, _planned(unadjusted, queues))
+            usual = _planned(unadjusted, queues)
+            sentence, figures = what_if.comparison(change, found, verifier(usual).plan if verifier else usual)
             report.headline.insert(0, sentence)
             report.figures[2:2] = figures
             report.assumptions.append(("What if", what_if.in_words(change)))
 
     report.explain = explain
     return report
+
+
+def _verifier(verify: bool, on_days: str | None, seed: str | None) -> "Verifier | None":
+    if not verify and on_days is None:
+        if seed is not None:
+            raise InputError("⟨seed⟩ is for a simulation. Add ⟨verify⟩ or ⟨on_days⟩, or leave it out.")
+        return None
+    from staffing._jobs.common import verified_plan
+
+    return verified_plan.verifier(verify, on_days, seed)
 
 
 def _check_file(rows: Forecast, fail_if_short: bool, period: str) -> None:
@@ -123,10 +156,10 @@ def _noting_unused_aht(workload: Workload, settings: Settings) -> Workload:
     return replace(workload, forecast=replace(forecast, note=note))
 
 
-def _explain(report: Report, found: Plan, queues: QueueSettings) -> None:
+def _explain(report: Report, found: Plan, queues: QueueSettings, carries_over: bool) -> None:
     from staffing._jobs.plan import charts, words
 
-    at_the_top, in_the_notes = ([], []) if queues.carry_over else words.carry_over_advice(found)
+    at_the_top, in_the_notes = ([], []) if carries_over else words.carry_over_advice(found)
     report.headline = [*words.headline(found, queues), *at_the_top]
     report.figures = words.figures(found)
     report.notes[:0] = [*in_the_notes, *words.notes(found, queues), *queues.notes()]

@@ -24,6 +24,9 @@ _OWN_COLUMNS: dict[str, tuple[Kind, str]] = {
     "scheduled": ("count", "Scheduled"),
     "net": ("count", "Net"),
     "scheduled_service_level": ("share", "Scheduled service"),
+    "shrinkage": ("share", "Shrinkage"),
+    "forecast_error": ("share", "Forecast error"),
+    "day_error": ("share", "Day error"),
     "day": ("time", "Day"),
     "peak_agents": ("count", "Peak agents"),
     "agent_hours": ("count", "Agent hours"),
@@ -54,12 +57,17 @@ def interval_table(plan: Plan) -> Table:
     else:
         shown = (name for rules, _ in plan.workload.groups for name in measures_to_show(rules.centre))
         brief += [name for name in dict.fromkeys(shown) if name not in ("p_wait", "asa_s")]
-    table = Table(
-        _titled(columns(values | {"note": plan.note}), _service_titles(plan)), brief=brief, bar="agents"
-    )
+    values |= {"note": plan.note, **_own_rates(plan)}
+    table = Table(_titled(columns(values), _service_titles(plan)), brief=brief, bar="agents")
     if forecast.scheduled is None:
         return table
     return replace(table, short=(plan.net < 0) | plan.unmet, short_means="has too few staff scheduled")
+
+
+def _own_rates(plan: Plan) -> dict[str, NDArray[Any]]:
+    """The rates that the file gave row by row are handed on, so that `simulate` of the plan has them too."""
+    names = ("shrinkage", "forecast_error", "day_error")
+    return {name: getattr(plan.workload, name) for name in names if getattr(plan.forecast, name) is not None}
 
 
 def summary_table(plan: Plan, period: str = "day") -> Table:

@@ -42,7 +42,7 @@ def headline(found: Deliveries, promises: Floats, shown: Mask, staffed: Staffed)
             "." if np.isnan(promised[code]) else f", against {readable(promised[code], 'share')} promised."
         )
         if wanted := " and ".join(describe(bound, within) for bound in day_bounds(day, place)):
-            line += f" The target of {wanted} is met on {_days(met[code])} of days."
+            line += f" The target of {wanted} is met on {delivered.days_in_words(met[code])} of days."
         lines.append(line)
     return [*lines, *_intervals(found, shown), *_shrinkage(staffed)]
 
@@ -58,7 +58,7 @@ def figures(found: Deliveries, promises: Floats, shown: Mask) -> list[tuple[str,
     ]
     listed = [(label, readable(level, "share")) for label, level in levels if alike]
     listed += [
-        ("Days that meet the target", _days(found.days_met(part)[0])),
+        ("Days that meet the target", delivered.days_in_words(found.days_met(part)[0])),
         ("Intervals under target", f"{(delivered.missing(found) & shown).sum():,} of {shown.sum():,}"),
         ("Calls", f"{np.nansum(found.calls[shown]):,.0f}"),
     ]
@@ -91,13 +91,6 @@ def assumptions(found: Deliveries, staffed: Staffed, seed: int) -> list[tuple[st
         *(pair for pair in listed[1:] if pair[0].partition(" (")[0] not in unused),
         ("Simulation", delivered.runs_in_words(found, seed)),
     ]
-
-
-def _days(share: float) -> str:
-    """No number of runs shows that a thing never happens."""
-    if np.isnan(share):
-        return ""
-    return "under 1%" if share < 0.005 else "over 99%" if share > 0.995 else f"{share:.0%}"
 
 
 def _intervals(found: Deliveries, shown: Mask) -> list[str]:

@@ -69,6 +69,7 @@ class Floor(NamedTuple):
 
     free: Numbers  # [team, place]: the heaps, each ended by infinity
     size: Numbers  # [team]
+    in_order: Numbers  # [team]: whether its heap is kept fully sorted, which takes no guess at a branch
     leaving: Numbers  # [team, place]: when each place above the head count is free, the latest last
     left: Numbers  # [team]: how many those are
     waiting: Numbers  # [queue]
@@ -164,7 +165,7 @@ def _play_interval(
             team = _offer(rules, hours, floor, books, page, interval, queue, ticket, now, patience)
         if team >= 0:
             finish = now + calls.handle[ticket - shift]
-            _replace_earliest(floor.free, team, floor.size[team], finish)
+            _replace_earliest(floor, team, floor.size[team], finish)
             books.busy[page, team, interval] += max(min(finish, end) - now, 0.0)
             if rules.lines[queue] < NO_LIMIT:
                 floor.talking[queue] += 1
@@ -325,9 +326,9 @@ def _change_head_counts(
             size, left = size - 1, left + 1
             moved, floor.free[team, size] = floor.free[team, size], inf
             if size:
-                _replace_earliest(floor.free, team, size, moved)
+                _replace_earliest(floor, team, size, moved)
         while size < wanted:
-            _add(floor.free, team, size, max(floor.leaving[team, left - 1], now) if left else now)
+            _add(floor, team, size, max(floor.leaving[team, left - 1], now) if left else now)
             size, left = size + 1, max(left - 1, 0)
         floor.size[team], floor.left[team] = size, left
         in_hand = 0.0
@@ -336,7 +337,15 @@ def _change_head_counts(
         books.busy[page, team, interval] += in_hand
 
 
-def _replace_earliest(heaps: Numbers, team: int, size: int, time: float) -> None:
+def _replace_earliest(floor: Floor, team: int, size: int, time: float) -> None:
+    heaps = floor.free
+    if floor.in_order[team]:
+        heaps[team, 0] = -inf
+        for place in range(size):
+            own, following = heaps[team, place], heaps[team, place + 1]
+            later = own if own > time else time
+            heaps[team, place] = later if later < following else following
+        return
     place, child = 0, 1
     while child < size:
         child += heaps[team, child + 1] < heaps[team, child]
@@ -347,11 +356,11 @@ def _replace_earliest(heaps: Numbers, team: int, size: int, time: float) -> None
     heaps[team, place] = time
 
 
-def _add(heaps: Numbers, team: int, size: int, time: float) -> None:
-    place = size
-    while place and heaps[team, (place - 1) >> 1] > time:
-        heaps[team, place] = heaps[team, (place - 1) >> 1]
-        place = (place - 1) >> 1
+def _add(floor: Floor, team: int, size: int, time: float) -> None:
+    heaps, place, halving = floor.free, size, 0 if floor.in_order[team] else 1
+    while place and heaps[team, (place - 1) >> halving] > time:
+        heaps[team, place] = heaps[team, (place - 1) >> halving]
+        place = (place - 1) >> halving
     heaps[team, place], heaps[team, size + 1] = time, inf
 
 

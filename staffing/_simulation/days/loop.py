@@ -6,11 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from staffing._model.arrays import Mask
 from staffing._simulation.days import kernel
 from staffing._simulation.days.kernel import Books, Calls, Floor, Hours, Rules
 from staffing._simulation.engine import numba_wanted
 
 _WORTH_COMPILING = 300_000
+# Compiled, a pass over this many places is quicker than a heap.
+_MOST_SORTED = 500
 _lock = threading.Lock()
 _loaded: list[Callable[..., None]] = []
 
@@ -34,15 +37,18 @@ def run_loop(
     hours = hours._replace(servers=np.minimum(hours.servers, most_calls + 1.0))
     pages = runs if by_run else 1
     books = Books(np.zeros((pages, queues, intervals, 9)), np.zeros((pages, teams, intervals)))
-    floor = _floor(teams, int(hours.servers.max()) + 3, queues, most_calls + queues)
+    plain = plain or not numba_wanted()
+    in_order = (hours.servers.max(axis=1) <= _MOST_SORTED) & (not plain)
+    floor = _floor(in_order, int(hours.servers.max()) + 3, queues, most_calls + queues)
     arguments = (calls, rules, hours, floor, books, window.start, window.stop)
-    loop = _plain if plain or not numba_wanted() else _fastest(arguments)
+    loop = _plain if plain else _fastest(arguments)
     loop(*arguments)
     return books
 
 
-def _floor(teams: int, places: int, queues: int, tickets: int) -> Floor:
+def _floor(in_order: Mask, places: int, queues: int, tickets: int) -> Floor:
     """Memory that is never written costs nothing, and most calls need no ticket and no timer."""
+    teams = len(in_order)
 
     def whole(count: int) -> kernel.Numbers:
         return np.empty(count, dtype=np.int64)
@@ -50,6 +56,7 @@ def _floor(teams: int, places: int, queues: int, tickets: int) -> Floor:
     return Floor(
         free=np.empty((teams, places)),
         size=whole(teams),
+        in_order=in_order,
         leaving=np.empty((teams, places)),
         left=whole(teams),
         waiting=whole(queues),
