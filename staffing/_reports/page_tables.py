@@ -21,7 +21,7 @@ _FEWEST_ROWS_A_DAY = 12  # for folds shorter than a month
 
 class Heading(NamedTuple):
     text: str
-    classes: str  # t: text, w: may wrap, x: extra, shown on request
+    classes: str  # t: text, w: may wrap, n: a note, x: extra, shown on request
 
 
 class Part(NamedTuple):
@@ -91,7 +91,9 @@ def page_table(table: Table, title: str, most_unfolded: int) -> PageTable:
 def _classes(column: Column) -> str:
     if holds_numbers(column):
         return ""
-    return "t w" if column.kind == "text" and max(len(str(text)) for text in column.values) > 24 else "t"
+    if column.kind == "text" and max(len(str(text)) for text in column.values) > 24:
+        return "t w n" if column.name == "note" else "t w"
+    return "t"
 
 
 def _folds(table: Table, first: Column, most_unfolded: int) -> list[Fold]:

@@ -73,6 +73,8 @@ class Sheets:
         """Returns the name of its sheet. `as_csv` gives it the CSV's header, which names the units."""
         sheet = self.add(title)
         folded = folded_columns(table)
+        if not as_csv and len(table):
+            folded |= {place for place, column in enumerate(table.columns) if is_blank(column)}
         readers = []
         styles: dict[Role, list[Any]] = {role: [] for role in _LOOKS}
         has_filter = table.totals is None  # sorting would scatter them

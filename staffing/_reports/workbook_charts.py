@@ -157,12 +157,14 @@ def _label_step(drawn: Drawable, x: Floats, labels: Sequence[Cell]) -> int:
 def _category_names(drawn: Drawable, x: Floats) -> Sequence[Cell]:
     if drawn.axis != "time":
         return drawn.categories or [float(f"{value:.6g}") for value in x]
-    moments = np.rint(x * SECONDS_A_DAY).astype(np.int64).astype("datetime64[s]").tolist()
-    if (x == np.floor(x)).all():
+    moments = np.rint(x * SECONDS_A_DAY).astype(np.int64).astype("datetime64[s]")
+    if len(x) > 1 and (moments == moments.astype("datetime64[M]")).all():
+        pattern = "%b %Y"
+    elif (x == np.floor(x)).all():
         pattern = "%d %b %Y" if x[-1] - x[0] > 300 else "%a %d %b"
     else:
         pattern = "%H:%M" if x[-1] - x[0] < 1 else "%a %d %b %H:%M"
-    return [format(moment, pattern) if isinstance(moment, datetime) else "" for moment in moments]
+    return [format(moment, pattern) if isinstance(moment, datetime) else "" for moment in moments.tolist()]
 
 
 def _scatter_chart(sheets: Sheets, points: _Points, drawn: Drawable) -> tuple[Any, Options]:

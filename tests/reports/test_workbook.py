@@ -81,6 +81,13 @@ def test_lines_in_time_get_a_true_axis_with_few_labels(path, count, days):
     assert float(re.search(r'majorUnit val="([^"]+)"', chart)[1]) == pytest.approx(days)
 
 
+def test_months_are_labelled_without_a_day(path):
+    report = report_of(number("n", [1]))
+    months = np.array(["2026-12-01", "2027-01-01"], "datetime64[D]")
+    report.charts = [Chart("", months, [Series("People", np.ones(2), "bars")], "", "")]
+    assert [cell.value for cell in opened(report, path)["Chart data"]["B"][2:]] == ["Dec 2026", "Jan 2027"]
+
+
 def test_a_plan_can_be_read_back(path):
     first = cli("plan", ROOT / "configs" / "forecast.csv")
     assert cli("plan", ROOT / "configs" / "forecast.csv", "-o", path).code == 0
