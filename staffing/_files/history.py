@@ -12,6 +12,7 @@ from staffing._files.forecasts.forecast import holds_volumes, read_forecast
 from staffing._files.forecasts.intervals import spoken
 from staffing._files.forecasts.roles import ROLES
 from staffing._files.logs.call_log import is_event_log, read_call_log
+from staffing._files.logs.clock import offsets_in, zone_named
 from staffing._files.logs.roles import LOG_ROLES
 from staffing._files.sheet import NoRows, ReadOptions
 from staffing._files.source import check_sources, joint_name, rereadable
@@ -46,7 +47,11 @@ def read_history(
         are_logs = [_is_log(file, options) for file in files]
         logs = [file for file, is_log in zip(files, are_logs, strict=True) if is_log]
         tables = [file for file, is_log in zip(files, are_logs, strict=True) if not is_log]
-        parts, empty = _read_volumes(tables, _without(options, LOG_ROLES, ROLES) if logs else options, logs)
+        parts, empty = _read_volumes(
+            tables, _without(options, LOG_ROLES, ROLES) if logs else options, logs, interval
+        )
+        if time_zone is not None:
+            parts = [_in_zone(part, time_zone) for part in parts]
         lengths = [length for part in parts for length in part.times.length if not np.isnan(length)]
         length = interval or max(lengths, default=_USUAL_INTERVAL)
         if logs:
@@ -54,7 +59,7 @@ def read_history(
             log = read_call_log(logs, own, answered, abandoned, time_zone)
             parts.append(volumes_of_queues(log, log.by_queue(), checked_interval(length)))
         else:
-            _refuse_log_settings(parts[0], answered=answered, abandoned=abandoned, time_zone=time_zone)
+            _refuse_log_settings(parts[0], answered=answered, abandoned=abandoned)
     parts = [replace(part, times=_with_length(part.times, length)) for part in parts]
     history = parts[0] if len(parts) == 1 else _joined(parts, joint_name(sources))
     return replace(history, origin=replace(history.origin, notes=(*history.origin.notes, *empty)))
@@ -72,18 +77,37 @@ def _without(options: ReadOptions, theirs: Mapping[str, Any], ours: Mapping[str,
 
 
 def _read_volumes(
-    files: list[str], options: ReadOptions, logs: list[str]
+    files: list[str], options: ReadOptions, logs: list[str], interval: float | None
 ) -> tuple[list[Forecast], list[str]]:
     """The files that have rows, and a note on each of the others."""
     parts, empty = list[Forecast](), list[str]()
     for file in files:
         try:
-            parts.append(read_forecast(file, options))
+            parts.append(_read_sparse(file, options, interval))
         except NoRows as error:
             if len(empty) + 1 == len(files) and not logs:
                 raise
             empty.append(error.remark)
     return parts, empty
+
+
+def _read_sparse(file: str, options: ReadOptions, interval: float | None) -> Forecast:
+    """`interval` is the length to add up to, and also the rows' own if they cannot show theirs."""
+    try:
+        return read_forecast(file, options)
+    except InputError as error:
+        if interval is None or "interval" not in error.settings:
+            raise
+    return read_forecast(file, options, interval)
+
+
+def _in_zone(volumes: Forecast, time_zone: str) -> Forecast:
+    """Times that state no UTC offset are local already."""
+    times = volumes.times
+    if not (times.zoned and times.dated):
+        return volumes
+    offset = offsets_in(zone_named(time_zone), times.instant.astype(np.float64)).astype(np.int64)
+    return replace(volumes, times=replace(times, wall=times.instant + offset))
 
 
 def _refuse_log_settings(volumes: Forecast, **settings: object) -> None:

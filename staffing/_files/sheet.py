@@ -64,6 +64,7 @@ class ReadOptions:
     where: tuple[Condition, ...] = ()
     strict: bool = False  # refuse a row that would be mended or left out
     negative_as_zero: bool = False
+    by_line: bool = False  # every line is a row, even if it leaves a quote open
     fixed: bool = False  # for a file that no reading setting reaches, so that none is advised
 
 
@@ -366,7 +367,7 @@ def open_grids(source: str, options: ReadOptions) -> Iterator[list[Grid]]:
         if not is_workbook(head):
             if options.sheet is not None:
                 raise InputError(f"⟨sheet⟩ is for workbooks, and {name} is text. Leave it out.")
-            yield delimited_grids(head, file, name, options.encoding, stack)
+            yield delimited_grids(head, file, name, options.encoding, stack, options.by_line)
         elif options.encoding is not None:
             raise InputError(f"⟨encoding⟩ is for text files, and {name} is a workbook. Leave it out.")
         else:

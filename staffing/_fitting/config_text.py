@@ -11,6 +11,15 @@ from staffing._fitting.queue_fit import QueueFit
 from staffing._model.errors import InputError
 from staffing._model.limits import MAX_SECONDS, MAX_VARIABILITY, MAX_YAML_BYTES, MIN_SECONDS
 
+MEANINGS = {
+    "aht": "mean handle time",
+    "ca2": "how bursty arrivals are, 1 being random",
+    "patience": "mean time until a waiting caller hangs up",
+    "forecast_error": "swing in volume between like days",
+}
+FITTED_KEYS = (*MEANINGS, "service", "cs2", "shape")
+NO_PATIENCE = "the cautious choice: "
+
 _POINTS_A_LINE = 4
 _LARGEST_FORECAST_ERROR = 2.0
 _LONGEST_KEY = 1000
@@ -23,13 +32,14 @@ def config_text(whole: QueueFit, queues: Mapping[str, QueueFit]) -> str:
             f"# Fitted by `staffing fit` to {len(whole.log):,} calls. Ranges are 95% confidence intervals.",
             "# Add your own targets and shrinkage, such as `service_level: 80/20` and `shrinkage: 30%`.",
             "version: 1",
+            "carry_over: true  # calls that run on into the next interval count there",
             *_settings(whole, with_cdf=True),
         ]
         if queues:
             lines += ["", "# Above are all queues together. A queue takes from there what it lacks here."]
             lines.append("queues:")
         for name, fit in queues.items():
-            lines.append(f"  {_quoted(name)}:  # {len(fit.log):,} calls")
+            lines.append(f"  {quoted(name)}:  # {len(fit.log):,} calls")
             lines += ["    " + line for line in _settings(fit, with_cdf)]
         text = "\n".join(lines) + "\n"
         if len(text.encode()) <= MAX_YAML_BYTES:
@@ -37,27 +47,27 @@ def config_text(whole: QueueFit, queues: Mapping[str, QueueFit]) -> str:
     raise InputError(f"{len(queues):,} queues make a config larger than 1 MB. Fit fewer, with ⟨queue⟩.")
 
 
-def _quoted(name: str) -> str:
-    quoted = str(yaml.dump(name, default_style='"', allow_unicode=True, width=math.inf)).strip()
-    if name == "<<" or len(quoted) > _LONGEST_KEY:
+def quoted(name: str) -> str:
+    text = str(yaml.dump(name, default_style='"', allow_unicode=True, width=math.inf)).strip()
+    if name == "<<" or len(text) > _LONGEST_KEY:
         raise InputError(f"The queue '{name[:40]}' cannot be named in a config. Rename it in the log.")
-    return quoted
+    return text
 
 
 def _settings(fit: QueueFit, with_cdf: bool) -> list[str]:
-    patience = _line("patience", fit.patience, "s", "mean time until a waiting caller hangs up")
+    patience = _line("patience", fit.patience, "s")
     if not fit.patience.known:
-        patience = f"patience: never  # the cautious choice: {fit.patience.remark}"
+        patience = f"patience: never  # {NO_PATIENCE}{fit.patience.remark}"
     return [
-        _line("aht", fit.handle.aht, "s", "mean handle time"),
-        _line("ca2", fit.arrivals.ca2, "", "how bursty arrivals are, 1 being random"),
+        _line("aht", fit.handle.aht, "s"),
+        _line("ca2", fit.arrivals.ca2, ""),
         patience,
-        _line("forecast_error", fit.forecast_error, "%", "swing in volume between like days"),
+        _line("forecast_error", fit.forecast_error, "%"),
         *_law(fit.handle, with_cdf),
     ]
 
 
-def _line(key: str, estimate: Estimate, unit: str, meaning: str) -> str:
+def _line(key: str, estimate: Estimate, unit: str) -> str:
     if not estimate.known:
         return f"# {key}: not set: {estimate.remark}"
 
@@ -68,7 +78,7 @@ def _line(key: str, estimate: Estimate, unit: str, meaning: str) -> str:
             value = round(100 * min(value, _LARGEST_FORECAST_ERROR), 1)
         return f"{float(f'{value:.{digits}g}'):.12g}{unit}"
 
-    parts = [meaning]
+    parts = [MEANINGS[key]]
     if not math.isnan(estimate.high):
         parts.append(f"{written(estimate.low, 3)} to {written(estimate.high, 3)}")
     parts += filter(None, [estimate.remark])

@@ -51,11 +51,15 @@ def as_text(value: Yaml, where: str) -> str:
     return value
 
 
+def setting_name(key: str) -> str:
+    return "_".join(key.lower().replace("-", " ").split())
+
+
 def known_keys(value: Yaml, known: Iterable[str], where: str) -> dict[str, Yaml]:
     """The map, with `max-delay` and `Max Delay` read as `max_delay`. An unknown key is refused."""
     names, found = list(known), {}
     for key, item in as_map(value, where).items():
-        name = "_".join(key.lower().replace("-", " ").split())
+        name = setting_name(key)
         if name not in names:
             raise InputError(f"{where}: the key '{key}' is not known. {suggestion(name, names)}")
         if name in found:

@@ -131,5 +131,5 @@ def _names_above(layout: Layout) -> list[str]:
     for cell in (*layout.grid.head[layout.first_row - 2], *[""] * len(layout.headers)):
         names.append(tidy(cell) or (names[-1] if names else ""))
     own = {names[index] for index in rivals}
-    is_named = all(name and not is_day(name) and queue_in(f"{name} calls", {"calls"}) for name in own)
-    return names if len(own) == len(rivals) and is_named else []
+    is_named = all(name and queue_in(f"{name} calls", {"calls"}) for name in own)
+    return names if len(own) == len(rivals) and is_named and not all(map(is_day, own)) else []

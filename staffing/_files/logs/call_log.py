@@ -6,14 +6,13 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from datetime import datetime
 from itertools import pairwise
-from zoneinfo import ZoneInfo, available_timezones
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
 from staffing._files.logs.call_table import BY_CHANNEL, read_call_table
-from staffing._files.logs.clock import on_its_clock
+from staffing._files.logs.clock import offsets_in, on_its_clock, zone_named
 from staffing._files.logs.doubts import implausible
 from staffing._files.logs.overlap import joined_logs
 from staffing._files.logs.queue_log import QueueLogReader, first_time
@@ -28,15 +27,12 @@ from staffing._files.source import (
     rereadable,
 )
 from staffing._files.tables.cells import coded
-from staffing._model.arrays import Floats
 from staffing._model.call_log import CallLog
 from staffing._model.errors import InputError
 from staffing._model.queues import merged_note, queue_key, spellings
 
 _OPENING_BYTES = 8192
 _MOST_QUEUES = 2000
-# Clocks change on a quarter hour, at the finest.
-_QUARTER = 900
 
 
 def read_call_log(
@@ -157,25 +153,10 @@ def _refuse_table_flags(name: str, flags: dict[str, object]) -> None:
             raise InputError(f"⟨{setting}⟩ is for tables, and {name} is an Asterisk queue_log. Leave it out.")
 
 
-def zone_named(name: str) -> ZoneInfo:
-    known = {zone.casefold(): zone for zone in available_timezones()}
-    if name.casefold() not in known:
-        raise InputError(
-            f"⟨time_zone⟩ '{name}' is not known. Use a name such as Europe/Paris or Asia/Kolkata."
-        )
-    return ZoneInfo(known[name.casefold()])
-
-
 def _in_zone(log: CallLog, zone: ZoneInfo) -> CallLog:
     """Times that state no offset are taken as UTC."""
     if not log.dated:
         raise InputError(f"⟨time_zone⟩ needs dates, and {log.name} has none. Add ⟨column date=HEADER⟩.")
     utc = log.arrival if log.utc_offset is None else log.arrival - np.nan_to_num(log.utc_offset)
-    offset = _offsets(utc, zone)
+    offset = offsets_in(zone, utc)
     return replace(log, arrival=utc + offset, utc_offset=offset.astype(np.float32))
-
-
-def _offsets(utc: Floats, zone: ZoneInfo) -> Floats:
-    quarters, place = np.unique(utc.clip(0, 1e11) // _QUARTER * _QUARTER, return_inverse=True)
-    shifts = (datetime.fromtimestamp(quarter, zone).utcoffset() for quarter in quarters.tolist())
-    return np.array([shift.total_seconds() if shift else 0.0 for shift in shifts])[place]

@@ -20,9 +20,11 @@ from staffing._files.sheet import ReadOptions, Sheet, read_sheet, unmerged
 from staffing._files.tables.cells import coded, is_blank
 from staffing._files.tables.column import shortened
 from staffing._files.tables.conditions import held_values
+from staffing._files.tables.delimited import OpenQuote
 from staffing._files.tables.headers import answers_to, words_of
 from staffing._files.tables.layout import has_clock
 from staffing._files.tables.moments import Moments
+from staffing._files.tables.other_rows import rows_listed
 from staffing._model.arrays import Floats, Ints, Mask
 from staffing._model.call_log import ABANDONED, ANSWERED, DIVERTED, UNKNOWN, CallLog
 from staffing._model.days import as_seconds
@@ -50,7 +52,14 @@ def read_call_table(
     source: str, options: ReadOptions, answered: Sequence[str], abandoned: Sequence[str]
 ) -> CallLog:
     settle = partial(settle_roles, given=options.columns)
-    sheet = read_sheet(source, LOG_ROLES, options, complete=settle, known=known_layout, lenient=True)
+    read = partial(read_sheet, source, LOG_ROLES, complete=settle, known=known_layout, lenient=True)
+    try:
+        sheet = read(options)
+    except OpenQuote as error:
+        if options.strict:
+            raise
+        sheet = read(replace(options, by_line=True))
+        sheet.warnings.append(f"{error.template} It was read without that quote.")
     if "data" in sheet.columns:
         if answered or abandoned or options.columns.keys() - {"arrival", "date", "queue"}:
             raise InputError(
@@ -103,7 +112,8 @@ def _read_calls(sheet: Sheet, answered: Sequence[str], abandoned: Sequence[str])
             sheet.refuse(
                 "arrival", reasons[timeless], "gives its call no time. Fill it in, or remove the row"
             )
-        sheet.warnings.append(f"Rows with no arrival time are left out: {blank:,}.")
+        listed = rows_listed(sheet.row_numbers[reasons[timeless]])
+        sheet.warnings.append(f"Rows with no arrival time are left out: {blank:,} ({sheet.name}, {listed}).")
     return _with_handle_times_settled(sheet, replace(log.take(offered), left_out=left_out))
 
 

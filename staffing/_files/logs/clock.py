@@ -1,17 +1,37 @@
 """When the clocks changed during a log: from its UTC offsets, or from an hour that it goes through twice."""
 
 from dataclasses import replace
+from datetime import datetime
+from zoneinfo import ZoneInfo, available_timezones
 
 import numpy as np
 
 from staffing._model.arrays import Floats, Ints
 from staffing._model.call_log import CallLog
 from staffing._model.days import goes_forward, may_change
+from staffing._model.errors import InputError
 from staffing._model.timeline import Clock
 from staffing._model.units import DAY, HOUR, WEEK
 
 # Rows that are written as calls end are out of order by a call's length, which is seldom this long.
 _LEAST_STEP_BACK = 1500
+# Clocks change on a quarter hour, at the finest.
+_QUARTER = 900
+
+
+def zone_named(name: str) -> ZoneInfo:
+    known = {zone.casefold(): zone for zone in available_timezones()}
+    if name.casefold() not in known:
+        raise InputError(
+            f"⟨time_zone⟩ '{name}' is not known. Use a name such as Europe/Paris or Asia/Kolkata."
+        )
+    return ZoneInfo(known[name.casefold()])
+
+
+def offsets_in(zone: ZoneInfo, utc: Floats) -> Floats:
+    quarters, place = np.unique(utc.clip(0, 1e11) // _QUARTER * _QUARTER, return_inverse=True)
+    shifts = (datetime.fromtimestamp(quarter, zone).utcoffset() for quarter in quarters.tolist())
+    return np.array([shift.total_seconds() if shift else 0.0 for shift in shifts])[place]
 
 
 def on_its_clock(log: CallLog) -> CallLog:

@@ -4,7 +4,7 @@ import math
 import re
 from array import array
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 import numpy as np
@@ -74,14 +74,15 @@ class QueueLogReader:
         self._entered_late: dict[int, float] = {}  # how long a row had waited when it last entered
         self._never_entered: set[Key] = set()
         self._unknown: dict[Key, str] = {}  # the last event of an open call that is not known
-        self._entries: dict[tuple[Key, float], int] = {}  # those that a later file may repeat
-        self._next_file = math.inf
+        self._seen: set[int] = set()  # hashes of the lines that a later file may repeat
         self._repeats = self._returns = self._damaged = 0
         self._warnings: list[str] = []
 
     def read_lines(self, lines: Iterable[str], name: str, strict: bool, next_file: float = math.inf) -> None:
         """`next_file` is the first time in the file that follows."""
-        damage, self._next_file = Damage(name, strict), next_file
+        damage = Damage(name, strict)
+        if self._seen or next_file < math.inf:
+            lines = self._unseen(lines, next_file)
         events = enumerate((line.rstrip().split("|") for line in lines), 1)
         count = self.read_events(islice(events, MAX_FILE_ROWS + 1), damage, f"{name}, line")
         if count > MAX_FILE_ROWS:
@@ -89,6 +90,17 @@ class QueueLogReader:
         damage.check(count)
         self._damaged += len(damage.numbers)
         self._warnings += damage.warnings()
+
+    def _unseen(self, lines: Iterable[str], next_file: float) -> Iterator[str]:
+        """With a blank for each line that an earlier file had."""
+        own, start = set(), f"{math.floor(next_file)}" if next_file < math.inf else "x"
+        for line in map(str.rstrip, lines):
+            if line[: len(start)] >= start:
+                own.add(hash(line))
+            is_repeat = hash(line) in self._seen
+            self._repeats += is_repeat and "|ENTERQUEUE|" in line
+            yield "" if is_repeat else line
+        self._seen |= own
 
     def read_events(self, events: Iterable[tuple[int, list[str]]], damage: Damage, place: str) -> int:
         """Returns the last one's number."""
@@ -110,10 +122,7 @@ class QueueLogReader:
 
     def _enter(self, fields: list[str]) -> None:
         key, time = (fields[1], fields[2]), _seconds(fields[0], "time", _LATEST)
-        row = self._entries.get((key, time)) if self._entries else None
-        if row is not None:
-            self._repeats += time == self._arrival[row]
-        elif (row := self._sent_away.pop(key, None)) is not None:
+        if (row := self._sent_away.pop(key, None)) is not None:
             if time - self._arrival[row] - self._wait[row] > _LONGEST_AWAY:
                 row = None
             else:
@@ -129,8 +138,6 @@ class QueueLogReader:
         else:
             self._entered_late[row] = max(time - self._arrival[row], 0)
         self._open[key] = row
-        if time >= self._next_file:
-            self._entries[key, time] = row
 
     def _settle(self, fields: list[str]) -> None:
         key, event, data = (fields[1], fields[2]), fields[4], fields[_FIRST_DATA:]
@@ -145,7 +152,7 @@ class QueueLogReader:
         row = self._open.get(key)
         if row is None and (row := self._under_another_id(key, fields[3], time, wait, talk_at)) is None:
             # A second ending, as a transfer may have, is no call of its own.
-            if event in ("CONNECT", "ABANDON") and key not in self._sent_away and not self._entries:
+            if event in ("CONNECT", "ABANDON") and key not in self._sent_away:
                 self._never_entered.add(key)
             return
         elapsed = max(time - self._arrival[row], 0)
@@ -188,7 +195,7 @@ class QueueLogReader:
             "Calls that entered a queue and have no ending count as offered": self._outcome.count(UNKNOWN),
             "Calls that the queue sent away count as offered and not answered": self._outcome.count(DIVERTED),
             "Entries that only bring a caller back to the same queue are no new calls": self._returns,
-            "Calls that an overlap of the files repeats count once": self._repeats,
+            "Entries that an overlap of the files repeats count once": self._repeats,
         }
         notes = ["Asterisk logs talk time without wrap-up, so add any wrap-up to the AHT."]
         notes += [f"{what}: {count:,}." for what, count in counted.items() if count]

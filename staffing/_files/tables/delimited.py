@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from functools import partial
 from itertools import chain, islice
@@ -29,10 +29,17 @@ _OTHER_FORMATS = (
 )
 
 
+class OpenQuote(InputError):
+    """A quote that swallows the rows after it."""
+
+
 def delimited_grids(
-    head: bytes, rest: IO[bytes], name: str, encoding: str | None, stack: ExitStack
+    head: bytes, rest: IO[bytes], name: str, encoding: str | None, stack: ExitStack, by_line: bool
 ) -> list[Grid]:
-    """`head` is the file's first block. `stack` closes the copy that is made of a pipe."""
+    """`head` is the file's first block. `stack` closes the copy that is made of a pipe.
+
+    Read `by_line`, no quote runs past the end of its line.
+    """
     if encoding is not None:
         check_encoding(encoding)
     encoding = _stated_encoding(head, name, encoding)
@@ -41,6 +48,8 @@ def delimited_grids(
     file, origin, is_utf8 = _scan(head, rest, name, stack)
     guessed = encoding is None and not is_utf8
     lines = partial(_lines, file, origin, encoding or (WINDOWS_WESTERN if guessed else "utf-8"), name)
+    if by_line:
+        lines = partial(_closed, lines)
     first = list(islice(lines(), HEAD_ROWS))
     stated = _SEP_LINE.fullmatch(first[0]) if first else None
     skip = int(bool(stated))  # a spreadsheet does not show that line, or count it
@@ -112,6 +121,11 @@ def _lines(file: IO[bytes], origin: int, encoding: str, name: str) -> Iterator[s
     return chain.from_iterable(_blocks_of_lines(file, origin, encoding, name))
 
 
+def _closed(lines: Callable[[], Iterator[str]]) -> Iterator[str]:
+    """Without the last quote of a line that has one too many."""
+    return ("".join(line.rsplit('"', 1)) if line.count('"') % 2 else line for line in lines())
+
+
 def _blocks_of_lines(file: IO[bytes], origin: int, encoding: str, name: str) -> Iterator[list[str]]:
     file.seek(origin)
     decoder, pending, done = codecs.getincrementaldecoder(encoding)(), "", 0
@@ -162,6 +176,6 @@ def _check_quotes(chunk: Chunk, separator: str, width: int, name: str, done: int
 
 
 def _open_quote(name: str, row: int) -> InputError:
-    return InputError(
+    return OpenQuote(
         f'{name}, row {row}: a cell is far too long, or opens a quote (") that is not closed. Mend that cell.'
     )

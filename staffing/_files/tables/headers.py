@@ -92,7 +92,9 @@ def match_roles(headers: list[str], roles: Mapping[str, Role], given: Mapping[st
             match.picks[name] = picks
         else:
             match.unfound.append(name)
-    taken = match.taken
+    # The columns of a difference keep their own roles, as `arrival` does in "answered - arrival".
+    sums = (picks for picks in match.picks.values() if not any(pick.subtracted for pick in picks))
+    taken = {pick.index for picks in sums for pick in picks}
     spare = {index: _keys(text) for index, text in enumerate(headers) if index not in taken and text.strip()}
     for name, role in roles.items():
         if name in given:

@@ -1,8 +1,7 @@
-"""What `fit` and `replay` share: the options that say how to read a log, and the words for what was read."""
+"""What `fit` and `replay` share: the options that say how to read a log."""
 
 from typing import Annotated
 
-from staffing._model.call_log import CallLog
 from staffing._settings.options import Option, table_file
 from staffing._settings.reading import READING
 
@@ -30,7 +29,3 @@ TimeZone = Annotated[
         heading=READING.heading,
     ),
 ]
-
-
-def reading_notes(log: CallLog) -> list[str]:
-    return log.reading_notes()

@@ -22,6 +22,7 @@ from staffing._model.queues import some_of
 from staffing._model.targets import Targets
 from staffing._model.timeline import Timeline
 from staffing._model.units import DAY
+from staffing._reports.cells import readable
 from staffing._reports.columns import shared_column
 from staffing._reports.progress import progress
 from staffing._reports.report import Column, Report, Table
@@ -54,7 +55,7 @@ def fit(
     """What are my parameters, from my own call records?
 
     Measures handle times, burstiness, patience and day-to-day swings.
-    With ⟨output centre.yaml⟩ it writes them as a config for the other commands.
+    With ⟨output centre.yaml⟩ it writes them as a config for the other commands, keeping your own lines.
 
     Example: staffing fit configs/calls.csv
     """
@@ -73,7 +74,11 @@ def fit(
         report.assumptions = [("Log", calls.name), ("Interval", duration(seconds))]
         report.explain = partial(_add_charts, fits, seconds)
         report.documents = dict.fromkeys(_CONFIG_ENDINGS, partial(_config, calls, fits, seconds, within))
-    report.notes[:0] = logs.reading_notes(calls)
+        report.revised = partial(_refitted, [*fits], queue is not None)
+    if instant := sum(np.count_nonzero(each.handle == 0) for each in queues.values()):
+        counted = "They count as 0 s in each interval's AHT" if intervals else "They are not in the AHT"
+        report.notes.insert(0, f"Answered calls that took no time: {instant:,}. {counted}.")
+    report.notes[:0] = calls.reading_notes()
     report.warnings[:0] = calls.warnings
     return report
 
@@ -84,6 +89,12 @@ def _config(log: CallLog, fits: dict[str, QueueFit], interval: int, within: str 
     if len(fits) == 1:
         return config_text(next(iter(fits.values())), {})
     return config_text(fit_queue(log, interval, Targets.within), fits)
+
+
+def _refitted(queues: list[str], only_queue: bool, path: str, fresh: str) -> str:
+    from staffing._jobs.fit.refit import refitted
+
+    return refitted(path, fresh, queues[0] if len(queues) == 1 else "", only_queue)
 
 
 def _no_config() -> str:
@@ -105,9 +116,15 @@ def _parameters(log: CallLog, fits: dict[str, QueueFit], within: float) -> Repor
     among = f" in {len(fits):,} queues" if len(fits) > 1 else ""
     table = tables.fit_table(log, fits)
     report = Report("Parameters from call records", table, [f"Fitted to {offered}{among} over {days}."])
+    handle = np.concatenate([fit.handle.times for fit in fits.values()])
+    if handle.size:
+        report.headline[0] = (
+            f"The AHT is {readable(handle.mean(), 'seconds')}, from {offered}{among} over {days}."
+        )
     report.summaries = tables.observed_tables(table, within)
     if len(fits) == 1:
         report.terminal_table = tables.estimates_table(*fits.values())
+        report.figures = tables.observed_figures(*fits.values(), within)
     report.notes = [tables.law_note(fit, name) for name, fit in fits.items() if fit.handle.laws]
     report.notes += _remarks(fits, doubtful=False)
     if doubts := _remarks(fits, doubtful=True):

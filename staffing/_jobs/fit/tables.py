@@ -84,10 +84,23 @@ def observed_tables(table: Table, within: float) -> list[Table]:
     """None where the log has no outcomes."""
     if np.isnan(table["p_abandon"].values).all():
         return []
-    levels = [replace(table[name], title=f"SL {rule}") for rule, name in _SERVICE_LEVELS.items()]
+    levels = [replace(table[name], title=rule.capitalize()) for rule, name in _SERVICE_LEVELS.items()]
     named = [table["queue"]] if any(table["queue"].values) else []
     columns = [*named, table["answered"], table["abandoned"], *levels, table["asa_s"]]
-    return [Table(columns, f"Observed: service level (SL) within {within:g} s, by ⟨count_abandons⟩ rule")]
+    return [
+        Table(columns, f"Answered within {within:g} s, if all, late or none of the hang-ups count as missed")
+    ]
+
+
+def observed_figures(fit: QueueFit, within: float) -> list[tuple[str, str]]:
+    """What callers got. The estimates have their own table."""
+    figures: list[tuple[str, float, Kind]] = [
+        ("Calls", len(fit.log), "count"),
+        (f"Answered in {within:g} s", fit.observed.service_level["all"], "share"),
+        ("Hung up", fit.observed.p_abandon, "share"),
+        ("Average wait", fit.observed.asa, "seconds"),
+    ]
+    return [(label, readable(value, kind)) for label, value, kind in figures if not math.isnan(value)]
 
 
 def law_note(fit: QueueFit, queue: str) -> str:

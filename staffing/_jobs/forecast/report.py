@@ -56,7 +56,7 @@ def forecast_report(inputs: Inputs, settings: Settings) -> Report:
 def _clock(inputs: Inputs, outcome: Outcome) -> Clock | None:
     if inputs.request.time_zone is None:
         return None
-    from staffing._files.logs.call_log import zone_named
+    from staffing._files.logs.clock import zone_named
 
     return clock_of(zone_named(inputs.request.time_zone), outcome.days)
 

@@ -73,8 +73,8 @@ def replay(
     if not any(each.replay.tally.calls.any() for each in queues):
         raise no_overlap(calls, staffed)
     report = replay_report(queues, len(calls) if settings.queue is None else paired, summary, calls.dated)
-    in_plan = [f"In the plan: {note}" for note in staffed.origin.notes]
-    report.notes += [*pairing.notes, *logs.reading_notes(calls), *in_plan]
+    in_plan = [f"In the plan: {note}" for note in staffed.origin.reading_notes()]
+    report.notes += [*pairing.notes, *calls.reading_notes(), *in_plan]
     report.warnings += [*pairing.warnings, *calls.warnings, *staffed.origin.warnings]
     if (LAW_SETTINGS | {"aht"}) & settings.flags.values.keys() and not any(
         each.replay.drawn for each in queues
