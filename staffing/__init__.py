@@ -37,6 +37,7 @@ __all__ = [
     "size",
     "surge",
     "table",
+    "teams",
 ]
 
 if TYPE_CHECKING:

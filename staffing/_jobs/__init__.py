@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 # that name. Only the one that runs is imported.
 STEPS = {
     "One interval": dict.fromkeys(("size", "table", "capacity", "compare"), "interval"),
-    "From history to hires": {name: name for name in ("fit", "forecast", "plan", "shifts", "hire")},
+    "From history to hires": {name: name for name in ("fit", "forecast", "plan", "teams", "shifts", "hire")},
     "Checking a plan": {name: name for name in ("simulate", "replay")},
     "Trying it out": {"examples": "examples"},
     "Studies": {name: name for name in ("load", "surge", "network", "balance")},

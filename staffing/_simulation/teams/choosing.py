@@ -1,0 +1,82 @@
+"""The best plan in a neighbourhood by its forecast, with no simulation: a local search with kicks."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from staffing._model.arrays import Floats, Ints
+from staffing._simulation.teams.goals import ROUNDING, Reading
+from staffing._simulation.teams.neighbourhood import Neighbourhood
+
+_MOST_SWEEPS = 8
+# A kick is a random move that would not be much worse, in agents, if fines were only this share of theirs.
+_KICK, _LENIENCE = 0.35, 0.04
+
+
+class Choice:
+    """A move for each interval, and the levels that they are expected to give."""
+
+    def __init__(self, near: Neighbourhood, chosen: Ints, caution: float) -> None:
+        self.chosen, self._problem = chosen.copy(), near.problem
+        self._effects, self._weight = near.effects(caution), near.here.weight
+        self._costs = [moves @ near.problem.price[:, at] for at, moves in enumerate(near.moves)]
+        self._levels = near.levels([own[move] for own, move in zip(self._effects, chosen, strict=True)])
+        period = near.problem.goals.period
+        self._firsts = np.searchsorted(period, np.arange(period[-1] + 2))
+
+    def settle(self, intervals: Iterable[int]) -> None:
+        """Give each of these intervals its best move in turn, until none changes."""
+        turns = list(intervals)
+        for _ in range(_MOST_SWEEPS):
+            if sum(self._improve(interval) for interval in turns) > -ROUNDING:
+                return
+
+    def kick(self, rng: np.random.Generator) -> None:
+        """Make a worse move in each interval in turn, and keep it if others then gain more."""
+        period = self._problem.goals.period
+        for interval in rng.permutation(len(self.chosen)).tolist():
+            felt, now = self._problem.felt_in(interval), self.chosen[interval]
+            others = [at for at in range(felt.start, felt.stop) if at != interval]
+            if self._problem.goals.per_day:
+                first, stop = self._firsts[period[interval] : period[interval] + 2]
+                others = [at for at in rng.integers(first, stop, 2).tolist() if at != interval]
+            costs, fines = self._costs[interval], self._fines(interval)
+            appeal = costs + _LENIENCE * fines - _KICK * rng.gumbel(size=len(costs))
+            appeal[now] = np.inf
+            move = int(appeal.argmin())
+            before = {at: self.chosen[at] for at in (interval, *others)}
+            self._make(interval, move)
+            change = costs[move] + fines[move] - costs[now] - fines[now]
+            gained = sum(self._improve(at) for at in rng.permutation(others).tolist())
+            if gained < 0:
+                gained += self._improve(interval)
+            if change + gained > ROUNDING:
+                for at, old in before.items():
+                    self._make(at, old)
+
+    def _improve(self, interval: int) -> float:
+        """The change in merit."""
+        merits = self._costs[interval] + self._fines(interval)
+        best = int(merits.argmin())
+        change = float(merits[best] - merits[self.chosen[interval]])
+        if change > -ROUNDING:
+            return 0.0
+        self._make(interval, best)
+        return change
+
+    def _make(self, interval: int, move: int) -> None:
+        effects = self._effects[interval]
+        self._levels[:, self._problem.felt_in(interval)] += effects[move] - effects[self.chosen[interval]]
+        self.chosen[interval] = move
+
+    def _fines(self, interval: int) -> Floats:
+        """For each move, in the periods that feel it."""
+        goals, felt, effects = self._problem.goals, self._problem.felt_in(interval), self._effects[interval]
+        levels = effects + (self._levels[:, felt] - effects[self.chosen[interval]])
+        periods = slice(goals.period[felt.start], goals.period[felt.stop - 1] + 1)
+        if goals.per_day:
+            shares = goals.shares(Reading(self._levels, self._weight))[:, periods]
+            added = (goals.share_of(levels) - goals.share_of(self._levels[:, felt])) * self._weight[:, felt]
+            firsts = np.maximum(self._firsts[periods] - felt.start, 0)
+            levels = goals.level_of(np.clip(shares + np.add.reduceat(added, firsts, axis=-1), 1e-12, None))
+        return self._problem.fines(levels - goals.limit_level[:, periods], periods)

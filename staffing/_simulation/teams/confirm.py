@@ -1,0 +1,125 @@
+"""The search's answer on random days that it never saw, and the agents that it then turns out to need.
+
+The cheapest of many noisy trials is apt to be one that was lucky.
+"""
+
+import math
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from staffing._model.arrays import Floats, Mask
+from staffing._simulation.days.delivery import Delivery, Length, deliver
+from staffing._simulation.teams.effort import Meter, OutOfTime
+from staffing._simulation.teams.goals import Goals, Reading
+from staffing._simulation.teams.neighbourhood import Neighbourhood
+from staffing._simulation.teams.polish import Tried, mend, tried
+from staffing._simulation.teams.problem import Problem
+from staffing._simulation.teams.sample import Sample
+
+# A margin of error may reach this far past a limit: 1 point at 80%, and 5% of an average wait.
+_SHARE_TOLERANCE, _WAIT_TOLERANCE = 0.025, 0.05
+# With next to no calls a margin is huge, and must not ask for the impossible.
+_LARGEST_CUSHION = 0.25
+_MOST_TOP_UPS, _TOP_UPS_IN_VAIN = 12, 2
+_DRAWING = 2.5
+
+
+@dataclass(frozen=True)
+class Confirmed:
+    goals: Goals
+    delivery: Delivery
+    missed: Mask  # [goal, period]
+    was_cut_short: bool
+
+
+class _Trials:
+    """Plans played on one fresh sample."""
+
+    def __init__(self, problem: Problem, runs: int, seed: Sequence[int], meter: Meter) -> None:
+        self.problem, self._runs, self._seed, self._meter = problem, runs, seed, meter
+        self._played: list[tuple[Tried, Delivery]] = []
+
+    def read(self, agents: Floats) -> Reading:
+        goals, work = self.problem.goals, _DRAWING * self._runs * self.problem.day.work
+        (delivery,) = deliver(
+            [goals.day],
+            [agents],
+            Length(self._runs),
+            self._seed,
+            lambda share: self._meter.count(share * work),
+        )
+        reading = _reading(goals, delivery, _cushion(goals, delivery))
+        self._played.append((tried(self.problem, agents, reading), delivery))
+        return reading
+
+    def best(self) -> tuple[Tried, Delivery]:
+        return min(self._played, key=lambda pair: (self.misses(pair[0].reading), pair[0].merit))
+
+    def misses(self, reading: Reading) -> bool:
+        return bool(self.problem.goals.missed(reading).any())
+
+
+def confirm(
+    sample: Sample, problem: Problem, agents: Floats, runs: int, seed: Sequence[int], meter: Meter
+) -> Confirmed:
+    """`sample` is the search's, for slopes. An answer is confirmed even after the time is up."""
+    trials = _Trials(problem, runs, seed, meter)
+    reading = trials.read(agents)
+    if trials.misses(reading) and (_topped_up(problem, agents, reading) > agents).any():
+        with suppress(OutOfTime):
+            near = Neighbourhood(problem, sample, agents)
+            near.begin(reading)
+            for _ in mend(near, trials.read, np.zeros(len(problem.day), dtype=np.int64)):
+                meter.spend(0)
+    _top_up(trials)
+    delivery = trials.best()[1]
+    return Confirmed(
+        problem.goals, delivery, problem.goals.missed(_reading(problem.goals, delivery)), meter.was_late
+    )
+
+
+def _top_up(trials: _Trials) -> None:
+    """The last resort, which needs no slopes: more agents wherever a target is missed."""
+    (agents, reading, _), in_vain = trials.best()[0], 0
+    for _ in range(_MOST_TOP_UPS):
+        more = _topped_up(trials.problem, agents, reading)
+        if (more == agents).all() or in_vain == _TOP_UPS_IN_VAIN:
+            return
+        agents, reading = more, trials.read(more)
+        in_vain = 0 if trials.best()[0].agents is agents else in_vain + 1
+
+
+def _topped_up(problem: Problem, agents: Floats, reading: Reading) -> Floats:
+    """With more in the first team that the calls try and that has room."""
+    goals, more = problem.goals, agents.copy()
+    gaps, missed = goals.gaps(reading)[:, goals.period], goals.missed(reading)[:, goals.period]
+    for place, interval in np.argwhere(missed & (reading.level > goals.level_of(goals.limit))):
+        goal = goals.each[place]
+        teams = problem.day.routing.rules.teams_tried[goal.queue] if goal.team is None else [goal.team]
+        most = problem.most[:, interval]
+        for team in [team for team in teams if team >= 0 and agents[team, interval] < most[team]][:1]:
+            wanted = agents[team, interval] + math.ceil(
+                gaps[place, interval] * problem.agents_per_level[interval]
+            )
+            more[team, interval] = max(more[team, interval], min(wanted, most[team]))
+    return more
+
+
+def _reading(goals: Goals, delivery: Delivery, cushion: Floats | float = 0.0) -> Reading:
+    sums = delivery.intervals.mean.each(lambda mean: mean * delivery.runs)
+    return goals.read(sums, delivery.agents, delivery.runs, cushion)
+
+
+def _cushion(goals: Goals, delivery: Delivery) -> Floats:
+    """[goal, interval]: how far inside its limit a share must be, where its margin of error is wide."""
+    service, limit = delivery.dates if goals.per_day else delivery.intervals, goals.limit
+    margins = np.zeros(goals.live.shape)
+    for place, goal in enumerate(goals.each):
+        if goal.team is None:
+            margins[place] = np.nan_to_num(service.margins[goal.bound.column][goal.queue])
+    of_a_share = _SHARE_TOLERANCE * np.sqrt(limit * np.abs(1 - limit))
+    tolerance = np.where(goals.is_share, of_a_share, _WAIT_TOLERANCE * limit)
+    return np.asarray(np.clip(margins - tolerance, 0.0, _LARGEST_CUSHION * limit)[:, goals.period])

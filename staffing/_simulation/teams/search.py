@@ -1,0 +1,125 @@
+"""The search, day by day: a descent in fractions, a polish in whole agents, and a confirmation."""
+
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from staffing._model.arrays import Floats
+from staffing._simulation.days.day import Day
+from staffing._simulation.floor import Advance
+from staffing._simulation.teams.confirm import Confirmed, confirm
+from staffing._simulation.teams.descent import descend
+from staffing._simulation.teams.effort import Effort, Meter, OutOfTime
+from staffing._simulation.teams.goals import ROUNDING, goals_of
+from staffing._simulation.teams.neighbourhood import Neighbourhood
+from staffing._simulation.teams.polish import Tried, explore, tried
+from staffing._simulation.teams.problem import Problem
+from staffing._simulation.teams.sample import Sample
+
+# For each start: the share of a queue's agents that is spread over all its teams, and whether it is steady.
+_STARTS = ((0.25, True), (0.5, False), (1.0, True))
+# Teams that keep taking over from each other are hard to roster, so they must save this much.
+_WORTH_SWAPPING = 0.01
+# The rest of a day's time is for confirming.
+_TIME_TO_SEARCH = 0.6
+_ROUGH, _SLOPES, _FINE, _KICKS, _FRESH = range(5)
+
+
+def problems_of(days: Sequence[Day], alone: Floats, per_day: bool) -> list[Problem]:
+    """`alone` has the agents that each row of the forecast would need by itself."""
+    return [Problem(goals_of(day, per_day), np.where(day.calls > 0, alone[day.rows], 0.0)) for day in days]
+
+
+def cheapest(
+    problems: Sequence[Problem], effort: Effort, seed: int, deadline: float, advance: Advance
+) -> list[Confirmed]:
+    """`deadline` is by `time.monotonic`, and what `advance` is told adds up to 1."""
+    found = []
+    for problem, meter in _metered(problems, effort, deadline, advance):
+        end = meter.deadline
+        meter.deadline = _TIME_TO_SEARCH * end + (1 - _TIME_TO_SEARCH) * time.monotonic()
+        search = _Search(problem, effort, seed, meter)
+        agents, meter.deadline = search.run(), end
+        found.append(
+            confirm(search.slopes, problem, agents, effort.confirming_runs, search.seed(_FRESH), meter)
+        )
+    return found
+
+
+def unconfirmed(
+    problems: Sequence[Problem], effort: Effort, seed: int, deadline: float, advance: Advance
+) -> list[Floats] | None:
+    """Head counts that are good only for their totals. None if the time runs out or a target is missed."""
+    found = []
+    for problem, meter in _metered(problems, effort, deadline, advance):
+        search = _Search(problem, effort, seed, meter)
+        found.append(search.run())
+        if meter.was_late or search.is_far_short():
+            return None
+    return found
+
+
+def _metered(
+    problems: Sequence[Problem], effort: Effort, deadline: float, advance: Advance
+) -> Iterator[tuple[Problem, Meter]]:
+    work = [effort.work(problem) for problem in problems]
+    total = sum(work)
+    for place, problem in enumerate(problems):
+        now = time.monotonic()
+        own_deadline = now + (deadline - now) * work[place] / sum(work[place:])
+        meter = Meter(work[place], own_deadline, lambda calls: advance(calls / total))
+        yield problem, meter
+        meter.finish()
+
+
+class _Search:
+    def __init__(self, problem: Problem, effort: Effort, seed: int, meter: Meter) -> None:
+        self._problem, self._effort, self._seed, self._meter = problem, effort, seed, meter
+        self.slopes = Sample(problem.goals, effort.slope_runs, self.seed(_SLOPES), meter.spend)
+        self._fine = Sample(problem.goals, effort.fine_runs, self.seed(_FINE), meter.spend)
+        self._rng = np.random.default_rng(self.seed(_KICKS))
+        self._guess = problem.spread(0.0)
+        self._best: Tried | None = None
+        self._handicap = 0.0
+
+    def seed(self, use: int) -> list[int]:
+        return [self._seed, use, int(self._problem.day.times.instant[0]) % 2**32]
+
+    def run(self) -> Floats:
+        """The best head counts that were found before the time ran out."""
+        if self._problem.most.any():
+            with suppress(OutOfTime):
+                self._search()
+        return self._problem.in_whole_agents(self._guess) if self._best is None else self._best.agents
+
+    def is_far_short(self) -> bool:
+        return self._best is not None and self._problem.goals.gaps(self._best.reading).max() > 0.5
+
+    def _search(self) -> None:
+        problem, effort = self._problem, self._effort
+        for start, (evenly, steady) in enumerate(_STARTS[: effort.starts]):
+            rough = Sample(problem.goals, effort.rough_runs, [*self.seed(_ROUGH), start], self._meter.spend)
+            steps = effort.steps(problem)
+            for agents in descend(problem, rough, problem.spread(evenly), steps, steady or effort.steady):
+                self._guess = agents
+            whole = problem.in_whole_agents(self._guess)
+            handicap = 0.0 if steady or effort.steady else _WORTH_SWAPPING * (problem.price * whole).sum()
+            self._polish(tried(problem, whole, self._fine.read(whole)), handicap)
+        for _ in range(effort.rounds - 1):
+            assert self._best is not None
+            self._polish(before := self._best, self._handicap)
+            if self._best is before:
+                return
+
+    def _polish(self, centre: Tried, handicap: float) -> None:
+        self._keep(centre, handicap)
+        near = Neighbourhood(self._problem, self.slopes, centre.agents)
+        near.begin(centre.reading)
+        for plan in explore(near, self._fine.read, self._rng):
+            self._keep(plan, handicap)
+
+    def _keep(self, plan: Tried, handicap: float) -> None:
+        if self._best is None or plan.merit + handicap < self._best.merit + self._handicap - ROUNDING:
+            self._best, self._handicap = plan, handicap
