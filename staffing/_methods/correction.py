@@ -40,12 +40,12 @@ class _Correction:
 
     def stand_in(self) -> StandIn:
         fitted, system = self.fitted, self.system
-        span = self.span * np.exp(fitted["mean_span"])
+        span = self.span * np.exp(fitted["queue_span"])
         log_queue = self._log_queue(span)
         # A wait as long as the threshold takes this long to build up.
         building = 0.05 * self.span + np.exp(fitted["threshold_span"]) * system.within * self.n / self.drain
-        at_threshold = (self._log_queue(building) - log_queue) * (1 + fitted["threshold"])
-        at_full_room = fitted["room_queue"] * log_queue + fitted["room_bursts"] * self.bursts
+        at_threshold = (self._log_queue(building) - log_queue) * (1 + fitted["threshold_effect"])
+        at_full_room = fitted["full_room_by_queue"] * log_queue + fitted["full_room_by_bursts"] * self.bursts
         load, spread = self._thinned(system.servers)
         return StandIn(
             ca2=self.matched_ca2,
@@ -68,7 +68,11 @@ class _Correction:
         self.bursts = self.burstiness * gain
         excess = (ca2 - 1) * settling / (settling + 1) * np.exp(gain)  # twice the peakedness above 1
         # Near clockwork little peakedness is left, and the fitted part must not outweigh it.
-        nudge = self.fitted["peakedness"] * profile.dispersion(self.n**-0.5) * np.clip(2 + excess, 0, 1)
+        nudge = (
+            self.fitted["peakedness_by_dispersion"]
+            * profile.dispersion(self.n**-0.5)
+            * np.clip(2 + excess, 0, 1)
+        )
         excess = np.minimum(excess * np.exp(nudge), 0.999 * pace)
         self.matched_ca2 = np.maximum((pace + excess * (pace + 1)) / (pace - excess), 0.0)
         # Below 1 where not even clockwork arrivals are smooth enough.
@@ -88,10 +92,10 @@ class _Correction:
         a, n, fitted = self.system.load, self.n, self.fitted
         variability = self.ca2 + 1
         for _ in range(3):
-            by_patience = np.exp(fitted["patience"]) * n * variability / (2 * self.system.patience)
-            by_room = np.exp(fitted["room"]) * (n * variability / self.room) ** 2
+            by_patience = np.exp(fitted["drain_by_patience"]) * n * variability / (2 * self.system.patience)
+            by_room = np.exp(fitted["drain_by_room"]) * (n * variability / self.room) ** 2
             rate = np.maximum((n - a) ** 2 * (1 - 1 / n) + by_patience + by_room, 1e-30)
-            self.span = n * variability / (2 * rate) * (variability / 2) ** fitted["span_power"]
+            self.span = n * variability / (2 * rate) * (variability / 2) ** fitted["span_by_variability"]
             variability = np.maximum(self.ca2 + 2 * np.exp(self.profile.dispersion(self.span)) - 1, 0.05)
         self.drain = np.sqrt((n - a) ** 2 + by_patience + by_room)
         load, spread = self._thinned(n)
@@ -112,12 +116,12 @@ class _Correction:
         echo = (
             (ca2 - 1)
             / (departures + ca2 + 0.5)
-            * (fitted["echo"] * alike**2 + fitted["faint_echo"] * together)
+            * (fitted["echo_of_like_calls"] * alike**2 + fitted["echo_of_any_law"] * together)
         )
         rest = (
-            fitted["queue_dispersion"] * dispersion
-            + fitted["queue_bursts"] * self.bursts * (1 - self.traits["held_by_room"])
-            + fitted["overload_rhythm"] * alike * (1 - self.keeping_up)
+            fitted["queue_by_dispersion"] * dispersion
+            + fitted["queue_by_bursts"] * self.bursts * (1 - self.traits["held_by_room"])
+            + fitted["queue_by_rhythm"] * alike * (1 - self.keeping_up)
         )
         return np.asarray(np.log(variability / self.stand_in_scale) + self.pooling * (echo + rest))
 
@@ -127,11 +131,11 @@ class _Correction:
         lasting = 1 - np.exp(-profile.dispersion(self.span * np.exp(fitted["odds_span"])))
         alike = np.maximum(profile.togetherness(self.n**-0.5), 0.0)
         odds = (
-            fitted["odds"] * lasting * (self.system.room > 0)
-            + fitted["odds_bursts"] * self.bursts
-            + fitted["odds_dispersion"] * self.burstiness * profile.dispersion(self.n**-0.5)
-            + fitted["odds_echo"] * self.burstiness * alike
-            + fitted["odds_matching"] * np.log((self.matched_ca2 + 1) / (self.ca2 + 1)) * (1 - alike)
+            fitted["odds_by_long_calls"] * lasting * (self.system.room > 0)
+            + fitted["odds_by_bursts"] * self.bursts
+            + fitted["odds_by_dispersion"] * self.burstiness * profile.dispersion(self.n**-0.5)
+            + fitted["odds_by_echo"] * self.burstiness * alike
+            + fitted["odds_by_matching"] * np.log((self.matched_ca2 + 1) / (self.ca2 + 1)) * (1 - alike)
         )
         return np.asarray(self.pooling * odds)
 

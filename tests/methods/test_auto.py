@@ -5,7 +5,8 @@ import pytest
 
 import staffing
 from staffing import Centre, handle_time_law
-from tests.support import cli, flags_of, published_measures, reference
+from staffing._methods.fitted import CONSTANTS
+from tests.support import ROOT, cli, flags_of, published_measures, reference
 
 MEASURES = ("p_wait", "service_level", "asa_s", "p_abandon", "p_block", "mean_queue")
 QUEUES = [{}, {"patience": 90}, {"waiting_room": 0}, {"waiting_room": 7}, {"patience": 90, "waiting_room": 7}]
@@ -111,3 +112,12 @@ def test_the_method_says_how_far_to_trust_it(flags, ending):
     run = cli(f"size --aht 3m {flags}")
     assert run.rows[0]["method"].endswith(ending)
     assert run.err == ""
+
+
+def test_the_manual_explains_every_fitted_term_with_its_traits():
+    lines = (ROOT / "docs" / "methods.md").read_text(encoding="utf-8").splitlines()
+    for term, traits in CONSTANTS.items():
+        (line,) = (line for line in lines if f"| `{term}` |" in line)
+        assert line.endswith("| " + ", ".join(f"`{trait}`" for trait in traits) + " |")
+        assert all(any(f"`{trait}`" in line.split(" | ")[0] for line in lines) for trait in traits)
+    assert sum(map(len, CONSTANTS.values())) <= 30
