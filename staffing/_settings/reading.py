@@ -9,7 +9,7 @@ READING = Group(
     "Reading the file",
     {
         "column": Option(
-            "ROLE=HEADER", "Which column has a role; A+B adds, A-B subtracts. Repeatable.", repeatable=True
+            "ROLE=HEADER", "Which column has a role: also A+B, A-B or none. Repeatable.", repeatable=True
         ),
         "where": Option(
             "COLUMN=VALUE", "Keep only these rows; also != and A,B for either. Repeatable.", repeatable=True

@@ -112,6 +112,8 @@ def test_a_hold_counts_only_for_the_calls_held():
     unknown = read("start,calls,avg talk,avg hold,avg acw\n9:00,100,180,60,20\n")
     assert unknown.aht.tolist() == [260]
     assert "held calls only" in unknown.origin.warnings[0]
+    amazon = "start,calls,avg talk,Average customer hold time,Average customer hold time all contacts,avg acw"
+    assert read(f"{amazon}\n9:00,100,180,60,15,20\n").aht.tolist() == [215]
     totals = "start,calls,handled,total talk,total hold,total acw\n9:00,110,100,18000,1500,2000\n"
     assert read(totals).aht.tolist() == [215]
 
@@ -169,7 +171,7 @@ def test_a_file_with_no_header_is_read_by_places():
 def test_blank_times_are_filled_only_where_one_fits():
     rows = read("queue,start,calls\na,9:00,1\nb,9:00,2\na,,9\nb,9:30,4\na,10:00,5\nb,10:00,7\n")
     assert rows.calls.tolist() == [1, 2, 9, 4, 5, 7]
-    assert "no time" in refusal("start,calls\n9:00,1\n9:30,2\n,7\n11:00,4\n")
+    assert "no time" in refusal("start,calls\n9:00,1\n9:30,2\n,9\n11:00,4\n")
     assert "no time" in refusal("start,calls\n9:00,1\n9:30,2\n,7\n")
 
 

@@ -140,6 +140,36 @@ def test_an_export_needs_no_flags(fit, name):
     assert doubts(run) == []
 
 
+def test_ciscos_starred_queue_is_the_calls_own(fit):
+    log = 'arrival,CSQ Names\n@09:01:10,Sales*\n@09:02:10,Sales\n@09:03:10,"Help, Sales*"\n'
+    assert [(row["queue"], row["calls"]) for row in fit(log).rows] == [("Sales", "3")]
+
+
+@pytest.mark.parametrize(
+    ("header", "inbound", "other", "calls"),
+    [
+        ("is_outbound", "0", "1", 300),
+        ("Inbound", "TRUE", "FALSE", 300),
+        ("Way", "Incoming", "Outgoing", 300),
+        ("Call Type", "Billing", "Outbound", 300),
+        ("Type", "I", "O", 300),
+        ("Type", "Printer", "Monitor", 301),
+        ("Type", "PS", "IN", 301),
+    ],
+)
+def test_a_direction_is_known_by_its_values_however_late(fit, header, inbound, other, calls):
+    log = (
+        plain(300, f"arrival,handle,{header}").replace(",100", f",100,{inbound}") + f"@10:00:01,100,{other}\n"
+    )
+    assert fit(log).number("calls") == calls
+    assert fit(log, flags="--column direction=none").number("calls") == 301
+
+
+def test_asterisks_events_may_be_plain_outcomes(fit):
+    log = "arrival,wait,talk,Event\n@09:01:10,5,100,COMPLETECALLER\n@09:02:10,9,0,ABANDON\n"
+    assert found(fit(log), "calls", "abandoned") == [2, 1]
+
+
 def test_3cx_records_have_no_header(fit):
     row = "Call {0},0000017{0},00:02:00,2026/03/02 09:0{0}:10,2026/03/02 09:0{0}:20,2026/03/02 09:0{1}:20,TerminatedBySrc\n"
     run = fit(row.format(1, 3) + row.format(4, 6))

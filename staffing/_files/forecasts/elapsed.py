@@ -82,7 +82,7 @@ def _instants(sheet: Sheet, starts: Starts, wall: Ints, queues: Ints) -> tuple[I
         raise starts.column.error(
             row,
             f"repeats the time of row {sheet.row_numbers[twins[row]]}{whose}, so it is there twice. "
-            "Remove one, add them up, "
+            "Remove one, add them up, keep some rows with ⟨where⟩, "
             f'or tell queues apart with ⟨column "{apart}"⟩{dated}. {sheet.listing()[:-1]}',
         )
     return instant, told

@@ -207,6 +207,7 @@ ROLES = {
         inner=True,
     ),
     "hold": Role(spellings("avg hold time, avg hold, avg customer hold time, avg hold duration"), inner=True),
+    "hold_of_all": Role(("avg customer hold time all contacts",), inner=True),
     "wrap": Role(
         spellings(
             "avg acw time, avg acw, avg wrap time, avg wrap, avg wrap up time, avg wrap up, avg work time, "
@@ -221,10 +222,17 @@ ROLES = {
         ),
         inner=True,
     ),
-    "total_talk": Role(spellings("total talk time, total talk, total acd time"), inner=True),
-    "total_hold": Role(spellings("total hold time, total hold"), inner=True),
+    "total_talk": Role(
+        spellings("total talk time, total talk, total acd time"),
+        fallbacks=(("agent interaction time",),),
+        inner=True,
+    ),
+    "total_hold": Role(
+        spellings("total hold time, total hold"), fallbacks=(("customer hold time",),), inner=True
+    ),
     "total_wrap": Role(
         spellings("total acw time, total acw, total wrap time, total wrap up time, total work time"),
+        fallbacks=(("after contact work time",),),
         inner=True,
     ),
     "media": Role(MEDIA[:4], fallbacks=(MEDIA[4:],), inner=True),

@@ -73,7 +73,8 @@ def _source(sheet: Sheet, calls: Floats) -> tuple[str | None, bool]:
             )
         return "handle_time", is_total
     if sheet.has("talk") and sheet.has("wrap"):
-        sheet.columns["aht"] = [sheet.column(role) for role in ("talk", "hold", "wrap") if sheet.has(role)]
+        hold = "hold_of_all" if sheet.has("hold_of_all") else "hold"
+        sheet.columns["aht"] = [sheet.column(role) for role in ("talk", hold, "wrap") if sheet.has(role)]
         sheet.guess(f"AHT is {' + '.join(repr(column.header) for column in sheet.columns['aht'])}.")
         return "aht", False
     if sheet.has("total_talk") and sheet.has("total_wrap"):
@@ -97,7 +98,9 @@ def _from_parts(sheet: Sheet, total: Floats, calls: Floats) -> Floats:
     if "talk" not in sheet.columns:  # a queue's own column
         return total
     total = np.where(np.isnan(sheet.durations("talk")), np.nan, total)
-    if not sheet.has("hold") or not (hold := np.nan_to_num(sheet.durations("hold"))).any():
+    if sheet.has("hold_of_all") or not sheet.has("hold"):
+        return total
+    if not (hold := np.nan_to_num(sheet.durations("hold"))).any():
         return total
     header = sheet.column("hold").header
     if "held" not in sheet.columns or not all(map(is_number, sheet.column("held").cells.shapes())):

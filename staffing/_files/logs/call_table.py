@@ -1,5 +1,6 @@
 """A table with one row for each call: its columns, its outcomes, and which rows were offered."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -11,7 +12,7 @@ from staffing._files.logs.columns import known_layout, settle_roles
 from staffing._files.logs.damage import DAMAGED, without_damage
 from staffing._files.logs.doubts import unread_columns
 from staffing._files.logs.event_table import read_event_table
-from staffing._files.logs.kinds import INBOUND, direction_of, is_direct
+from staffing._files.logs.kinds import INBOUND, OUTBOUND, direction_of, is_direct
 from staffing._files.logs.legs import join_legs
 from staffing._files.logs.outcomes import OTHER, read_outcomes, said_yes, yes_or_no
 from staffing._files.logs.roles import ENQUEUED, LOG_ROLES
@@ -84,6 +85,9 @@ def read_call_table(
 
 def _read_calls(sheet: Sheet, answered: Sequence[str], abandoned: Sequence[str]) -> CallLog:
     moments, arrival = _arrivals(sheet)
+    if sheet.body.widths:
+        is_short = np.isin(sheet.row_numbers, list(sheet.body.widths))
+        sheet.refuse("arrival", is_short & np.isnan(arrival), "gives its call no time")
     _refuse_volumes(sheet, arrival)
     names, queue = _queues(sheet)
     outcome, other_outcomes, doubt = _stated_outcomes(sheet, answered, abandoned)
@@ -130,9 +134,12 @@ def _with_handle_times_settled(sheet: Sheet, log: CallLog) -> CallLog:
 
 def _queues(sheet: Sheet) -> tuple[tuple[str, ...], Ints]:
     names, codes = sheet.coded("queue") if sheet.has("queue") else ([""], np.zeros(len(sheet), np.int64))
-    if "" in names and len(names) > 1:
-        names, merged = coded([name or NO_QUEUE for name in names])
-        codes = merged[codes]
+    if sheet.has("queue") and "csq" in words_of(sheet.column("queue").header):
+        # Cisco lists every queue that a call was in, and stars the one that it ended in.
+        starred = (re.search(r"([^,]+)\*\s*(,|$)", name) for name in names)
+        names = [star[1].strip() if star else name for star, name in zip(starred, names, strict=True)]
+    names, merged = coded([name or NO_QUEUE for name in names] if any(names) else names)
+    codes = merged[codes]
     if sheet.has("channel"):
         media, medium = sheet.coded("channel")
         pairs, codes = np.unique(codes * len(media) + medium, return_inverse=True)
@@ -149,6 +156,15 @@ def _directions(sheet: Sheet) -> dict[str, Mask]:
         return {}
     column, (values, codes) = sheet.column("direction"), sheet.coded("direction")
     kinds = [direction_of(value, column.header) for value in values]
+    is_named = "direction" in sheet.options.columns or answers_to(
+        column.header, LOG_ROLES["direction"].headers
+    )
+    if not is_named and np.mean(np.array(list(map(bool, kinds)))[codes]) < 0.8:
+        # Among types of other kinds, such as subjects, only a plain word for outbound counts.
+        kinds = [OUTBOUND if direction_of(value) == OUTBOUND else INBOUND for value in values]
+        if OUTBOUND not in kinds:
+            del sheet.columns["direction"]
+            return {}
     choose = f'⟨where "{shortened(column.header)}=VALUE"⟩'
     if all(kind not in (None, INBOUND) for kind in kinds):
         raise InputError(
@@ -173,13 +189,10 @@ def _directions(sheet: Sheet) -> dict[str, Mask]:
 def _continuing(sheet: Sheet) -> Mask:
     """The rows with no time, where they are so many that they must belong to the call above."""
     blank = sheet.column("arrival").cells.where(is_blank)
-    if (
-        blank[0]
-        or blank.mean() < 0.1
-        or (not sheet.has("target") and (blank.sum() < 3 or blank.mean() < 0.25))
-    ):
+    has_targets = "target" in sheet.columns and bool(sheet.columns["target"][0].cells.shapes())
+    if blank[0] or blank.mean() < 0.1 or (not has_targets and (blank.sum() < 3 or blank.mean() < 0.25)):
         return np.zeros(len(sheet), dtype=bool)
-    if not sheet.has("target"):
+    if not has_targets:
         raise sheet.column("arrival").error(
             int(blank.argmax()),
             f"is one of {blank.sum():,}, so the rows may be legs of the call above them. Export one row for "

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable, Mapping
 
-from staffing._files.logs.kinds import INBOUND, direction_of, is_medium
+from staffing._files.logs.kinds import INBOUND, direction_of, flagged_direction, is_medium
 from staffing._files.logs.outcomes import OTHER, is_telling, outcome_of, yes_or_no
-from staffing._files.logs.queue_log import is_event
+from staffing._files.logs.queue_log import is_event, is_event_of_no_outcome
 from staffing._files.tables.cells import shape_of
 from staffing._files.tables.duration_cells import is_duration, is_no_value
 from staffing._files.tables.headers import Pick, spellings, words_of
@@ -32,7 +32,7 @@ _EVENTS = spellings("time, callid, queuename, agent, event, data1, data2, data3,
 
 def known_layout(row: list[str]) -> list[str] | None:
     """The headers that Asterisk's Master.csv and queue_log table, and 3CX's cdr.log, leave out."""
-    if len(row) >= len(_ASTERISK_CDR) and row[14] in _DISPOSITIONS and has_clock(row[9]):
+    if len(row) >= len(_ASTERISK_CDR) and row[14] in _DISPOSITIONS and _is_stamp(row[9]):
         has_id = len(row) > 16 and re.fullmatch(r"(.+-)?\d{9,}\.\d+", row[16])
         return [*_ASTERISK_CDR, *(["uniqueid"] if has_id else [])]
     if len(row) >= len(_3CX_CDR) and re.fullmatch(r"Call \d+", row[0]) and _is_dated(row[3]):
@@ -76,9 +76,9 @@ def _keep_passing(layout: Layout, role: str, test: Callable[[str], object]) -> N
 def _settle_events(layout: Layout) -> bool:
     """Whether it is Asterisk's queue_log as a table. Then only its own roles are kept."""
     places = (*layout.candidates("event"), *layout.spare())
-    event = next((index for index in places if layout.mostly(index, is_event)), None)
-    if event is None or not any(
-        map(is_event, set(layout.sample(event)) - {"ABANDON", "CONNECT", "TRANSFER"})
+    event = next((i for i in places if any(map(is_event_of_no_outcome, layout.sample(i)))), None)
+    if event is None or not (
+        "ENTERQUEUE" in layout.sample(event) or layout.mostly(event, is_event_of_no_outcome)
     ):
         return False
     names = ["".join(words_of(header)) for header in layout.headers]
@@ -91,7 +91,7 @@ def _settle_events(layout: Layout) -> bool:
         "queue": layout.candidates("queue")[:1] or [i for i, name in enumerate(names) if name == "qname"],
         "agent": [index for index, name in enumerate(names) if name in ("agent", "member", "qagent")][:1],
         "event": [event],
-        "data": data,
+        "data": sorted(data, key=names.__getitem__),
     }
     layout.match.rivals.clear()
     layout.match.picks = {role: [Pick(i, None) for i in places] for role, places in found.items() if places}
@@ -173,7 +173,8 @@ def _settle_outcome(layout: Layout, given: Mapping[str, str]) -> None:
         kinds = [outcome_of(text, layout.headers[index]) for text in layout.sample(index)]
         known = sum(kind != OTHER for kind in kinds) / max(len(kinds), 1)
         # "Agent" and "Hangup" under "Disconnect reason" say who ended the call.
-        is_sound = index in (*named, *flags) or any(map(is_telling, layout.sample(index)))
+        told = {kind for kind, text in zip(kinds, layout.sample(index), strict=True) if is_telling(text)}
+        is_sound = index in (*named, *flags) or ANSWERED in told or (bool(told) and known > 0.8)
         is_sound = is_sound or (known > 0.5 and "disposition" in words_of(layout.headers[index]))
         is_usable = is_sound and (ANSWERED in kinds or index in flags or known > 0.5)
         return is_usable, {ANSWERED, ABANDONED} <= set(kinds), index in named, known
@@ -191,8 +192,13 @@ def _settle_kinds(layout: Layout, given: Mapping[str, str]) -> None:
     if "direction" not in given:
         named = layout.candidates("direction")
         typed = [i for i in layout.spare() if not TYPE_WORDS.isdisjoint(words_of(layout.headers[i]))]
-        found = [i for i in (*named, *typed) if _holds_directions(layout, i, layout.headers[i])]
-        found = found or named or [i for i in layout.spare() if _holds_directions(layout, i, "")]
+        typed = [index for index in typed if not _holds_only_media(layout, index)]
+        spare = [
+            i for i in layout.spare() if flagged_direction(layout.headers[i]) or _holds_directions(layout, i)
+        ]
+        # A type is read even if its first rows show no direction, since later ones may.
+        found = [*named, *spare, *(i for i in typed if _holds_directions(layout, i, layout.headers[i]))]
+        found += [i for i in typed if set(words_of(layout.headers[i])) <= {*TYPE_WORDS, "call", "contact"}]
         if found:
             layout.assign("direction", found[0])
     if "channel" not in given:
@@ -204,10 +210,8 @@ def _settle_kinds(layout: Layout, given: Mapping[str, str]) -> None:
             layout.assign("channel", found[0])
 
 
-def _holds_directions(layout: Layout, index: int, header: str) -> bool:
+def _holds_directions(layout: Layout, index: int, header: str = "") -> bool:
     kinds = [direction_of(text, header) for text in layout.sample(index)]
-    if header and any(direction_of(text) for text in layout.sample(index)):
-        return True
     return sum(map(bool, kinds)) > 0.8 * len(kinds) and (INBOUND in kinds or bool(header))
 
 

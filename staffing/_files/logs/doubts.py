@@ -17,6 +17,8 @@ from staffing._model.units import DAY, HOUR
 _LENGTH_WORDS = set(
     spellings("time, duration, dur, length, secs, tiempo, duracion, temps, duree, tempo, durata, duracao")
 )
+_LENGTH_WORDS |= {"work", "wrap", "wrapup", "acw", "after", "clerical", "dispo", "admin", "talk", "handle"}
+_ENDING_WORDS = {"exit", "end", "term", "termination", "terminated", "disconnect", "release", "hangup"}
 _LENGTH_ENDINGS = ("time", "zeit", "dauer", "tijd", "duur")
 _NOT_WRAP_UP = set(
     spellings(
@@ -39,7 +41,7 @@ def unread_columns(sheet: Sheet, log: CallLog) -> list[str]:
     found = []
     if np.isnan(log.handle).all() and "handle" not in given:
         found += _lacking_handle_times(sheet, lengths)
-    elif not read & {"handle", "wrap"}:
+    elif not {*read, *given} & {"handle", "wrap"}:
         if wraps := [i for i in lengths if _NOT_WRAP_UP.isdisjoint(words_of(layout.headers[i]))]:
             found.append(_unused(layout, wraps[0], "so the AHT has no wrap-up", "that", "wrap"))
     elif sheet.has("wrap") and "handle" in read and "handle" not in given:
@@ -51,11 +53,11 @@ def unread_columns(sheet: Sheet, log: CallLog) -> list[str]:
                 f'If it does not, add ⟨column "handle={header}+{wrap}"⟩.'
             )
     kinds = [index for index in spare if _holds_kinds(layout, index)]
-    if not read & {"outcome", "answered"}:
-        for index in [i for i in kinds if OUTCOME_WORDS.intersection(words_of(layout.headers[i]))][:1]:
-            said = _unused(layout, index, _holding(layout, index), "each call's outcome", "outcome")
-            found.append(f"{said[:-1]}, with ⟨answered⟩ and ⟨abandoned⟩.")
-    if "channel" not in read and "queue" not in given:
+    if not {*read, *given} & {"outcome", "answered"}:
+        for index in [i for i in kinds if _may_be_outcome(set(words_of(layout.headers[i])))][:1]:
+            meaning = "each call's outcome, which ⟨answered⟩ and ⟨abandoned⟩ explain"
+            found.append(_unused(layout, index, _holding(layout, index), meaning, "outcome"))
+    if "channel" not in {*read, *given} and "queue" not in given:
         for index in [i for i in kinds if answers_to(layout.headers[i], MEDIA)][:1]:
             found.append(_unused(layout, index, _holding(layout, index), "work to staff apart", "channel"))
     for index in set(layout.candidates("event")) - chosen:
@@ -66,6 +68,12 @@ def unread_columns(sheet: Sheet, log: CallLog) -> list[str]:
                 f'keep one kind with ⟨where "{header}=VALUE"⟩.'
             )
     return found
+
+
+def _may_be_outcome(words: set[str]) -> bool:
+    """A reason alone is why the customer called, and a state is where from."""
+    hints = words & OUTCOME_WORDS
+    return bool(hints - {"reason", "state"} or (hints and words & _ENDING_WORDS))
 
 
 def _lacking_handle_times(sheet: Sheet, lengths: list[int]) -> list[str]:
@@ -85,7 +93,10 @@ def _lacking_handle_times(sheet: Sheet, lengths: list[int]) -> list[str]:
 
 def _unused(layout: Layout, index: int, remark: str, meaning: str, role: str) -> str:
     header = shortened(layout.headers[index])
-    return f"Column '{header}' is not used, {remark}. If it is {meaning}, add ⟨column \"{role}={header}\"⟩."
+    return (
+        f"Column '{header}' is not used, {remark}. If it is {meaning}, "
+        f'add ⟨column "{role}={header}"⟩; if not, ⟨column {role}=none⟩.'
+    )
 
 
 def _holding(layout: Layout, index: int) -> str:
@@ -94,8 +105,7 @@ def _holding(layout: Layout, index: int) -> str:
 
 def _holds_kinds(layout: Layout, index: int) -> bool:
     values = set(layout.sample(index))
-    is_state = words_of(layout.headers[index])[-1:] == ["state"] and all(len(text) == 2 for text in values)
-    return 1 < len(values) <= _MOST_KINDS and not is_state and not any("/" in text for text in values)
+    return 1 < len(values) <= _MOST_KINDS and not any("/" in text for text in values)
 
 
 def _holds_durations(layout: Layout, index: int) -> bool:

@@ -13,6 +13,7 @@ from staffing._files.tables.numeric_moments import is_numeric
 from staffing._model.call_log import CallLog
 from staffing._model.days import as_seconds
 from staffing._model.errors import InputError
+from staffing._model.queues import queue_key
 
 _NO_DATA = {"NULL": "", "\\N": ""}
 
@@ -59,7 +60,10 @@ def read_event_table(sheet: Sheet) -> CallLog:
 
 def _events(sheet: Sheet, instant: list[float], rows: list[int]) -> Iterator[tuple[int, list[str]]]:
     agents = sheet.texts("agent") if sheet.has("agent") else [""] * len(sheet)
-    named = [sheet.texts("call"), sheet.texts("queue"), agents, sheet.texts("event")]
+    names, codes = sheet.coded("queue")
+    spelled = {queue_key(name): name for name in reversed(names)}
+    queues = np.array([spelled[queue_key(name)] for name in names], dtype=object)[codes].tolist()
+    named = [sheet.texts("call"), queues, agents, sheet.texts("event")]
     data = [column.cells.texts() for column in sheet.columns["data"]]
     for row in rows:
         values = "|".join(_NO_DATA.get(part[row], part[row]) for part in data).rstrip("|").split("|")

@@ -1,5 +1,6 @@
 """Which way a call went and by which channel, from the words that logs use."""
 
+from staffing._files.logs.outcomes import yes_or_no
 from staffing._files.tables.headers import words_of
 
 INBOUND, OUTBOUND, INTERNAL = "inbound", "outbound", "internal"
@@ -27,9 +28,17 @@ _MEDIA |= {"message", "messaging", "task", "callback", "whatsapp", "social", "vi
 _MEDIA |= {"telefono", "telefon", "telefone", "telefoon", "correo", "courriel", "llamada", "appel", "anruf"}
 
 
+def flagged_direction(header: str) -> str | None:
+    """What a yes means under a header such as is_outbound."""
+    words = [word for word in words_of(header) if word not in ("is", "was", "call", "flag", "y", "n")]
+    return _DIRECTIONS.get(words[0]) if len(words) == 1 and words[0].endswith(("bound", "ing")) else None
+
+
 def direction_of(text: str, header: str = "") -> str | None:
     """None where it is not known. Letters and codes count only under a header that says what they are."""
     words = words_of(text)
+    if (flagged := flagged_direction(header)) and (said := yes_or_no(text)) is not None:
+        return flagged if said else OUTBOUND if flagged == INBOUND else INBOUND
     if words_of(header) == ["contact", "type"] and text in _CISCO_CONTACT_TYPES:
         return _CISCO_CONTACT_TYPES[text]
     if header and text.casefold() in _LETTERS:

@@ -52,6 +52,11 @@ def is_event(text: str) -> bool:
     return text == "ENTERQUEUE" or text in _EVENTS or text in _PASSING_EVENTS
 
 
+def is_event_of_no_outcome(text: str) -> bool:
+    """A table with a row for each call may name the others too, as its outcomes."""
+    return is_event(text) and text not in _EVENTS
+
+
 def first_time(opening: str) -> float | None:
     """From the first lines of a file, if it is a queue_log. The very first may have been cut short."""
     lines = filter(None, map(_LINE.match, opening.split("\n", 3)[:3]))

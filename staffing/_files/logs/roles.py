@@ -166,7 +166,12 @@ LOG_ROLES = {
         spellings("queue, queue name"),
         fallbacks=(
             spellings("skill, skill name, split"),
-            (*spellings("csq, csq name, csq names, call routed by csq, call queue, skill group"), *QUEUES),
+            (
+                *spellings(
+                    "csq, csq name, csq names, call routed by csq, call routed csq, call queue, skill group"
+                ),
+                *QUEUES,
+            ),
         ),
     ),
     "channel": Role(MEDIA),
@@ -180,7 +185,6 @@ LOG_ROLES = {
     "id": Role(
         spellings("linkedid, call id, contact id, conversation id, interaction id"),
         fallbacks=(spellings("uniqueid, session id, ucid, id llamada, id appel, anruf id, id chamada"),),
-        inner=True,
     ),
     "target": Role(
         spellings("destination, to, destination name, destino, ziel, destinazione, bestemming"), inner=True

@@ -52,7 +52,15 @@ class _Reader:
     def waits(self) -> tuple[Floats, bool]:
         sheet = self._sheet
         if sheet.has("wait"):
-            return self._durations("wait", "wait"), True
+            wait = self._durations("wait", "wait")
+            if sheet.has("ring") and "wait" not in sheet.options.columns:
+                both = "+".join(
+                    sheet.layout.headers[sheet.layout.candidates(role)[0]] for role in ("wait", "ring")
+                )
+                sheet.notes.append(
+                    f'If the wait leaves out the ringing, add ⟨column "wait={shortened(both)}"⟩.'
+                )
+            return wait, True
         if self._answered is not None and self.was_answered is not None:
             wait = self._between(self._arrival, "answered", self._answered)
             if sheet.has("ended"):

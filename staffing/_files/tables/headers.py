@@ -90,7 +90,7 @@ def match_roles(headers: list[str], roles: Mapping[str, Role], given: Mapping[st
     for name, text in given.items():
         if picks := _given_columns(headers, text):
             match.picks[name] = picks
-        else:
+        elif text.lower() != "none":
             match.unfound.append(name)
     # The columns of a difference keep their own roles, as `arrival` does in "answered - arrival".
     sums = (picks for picks in match.picks.values() if not any(pick.subtracted for pick in picks))

@@ -108,14 +108,17 @@ def _unheaded(
 ) -> Layout | None:
     """A table whose first row is data: it has a time, and looks like the rows below it."""
     rows = [[tidy(cell) for cell in row[:_MOST_COLUMNS]] for row in grid.head if "".join(row).strip()]
-    if not rows or len(rows[0]) < 2 or grid.separator == " ":
+    if not rows or grid.separator == " ":
         return None
-    headers = known(rows[0]) if known else None
-    if headers is None and not _starts_with_data(rows, given):
+    top = next((place for place, row in enumerate(grid.head[:20]) if _width(row) > 2), 0)  # under any title
+    first = [tidy(cell) for cell in grid.head[top][: min(_width(grid.head[top]), _MOST_COLUMNS)]]
+    headers = known(first) if known else None
+    if headers is None and (len(rows[0]) < 2 or not _starts_with_data(rows, given)):
         return None
+    top = top if headers else 0
     headers = headers or []
     headers += [f"#{place + 1}" for place in range(len(headers), max(map(len, rows)))]
-    return Layout(grid, 0, headers, match_roles(headers, roles, given), unheaded=True)
+    return Layout(grid, top, headers, match_roles(headers, roles, given), unheaded=True)
 
 
 def _starts_with_data(rows: Chunk, given: Mapping[str, str]) -> bool:

@@ -21,7 +21,7 @@ _FORMULA_CELL = re.compile(
     rb"<(?P<ns>(?:\w+:)?)c\b(?P<about>[^<>]*)>\s*<(?P=ns)f\b[^<>]*(?:/>|>[^<]*</(?P=ns)f>)\s*"
     rb"(?:<(?P=ns)v\s*/>|<(?P=ns)v>(?P<value>[^<]*)</(?P=ns)v>)?\s*</(?P=ns)c>"
 )
-_ODS_ERROR = re.compile(rb' office:string-value=""(?=[^<>]*calcext:value-type="error")')
+_ODS_ERROR = re.compile(rb' office:string-value="" calcext:value-type="error"')
 
 
 def with_errors_as_text(data: bytes) -> bytes:

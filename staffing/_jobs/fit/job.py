@@ -123,8 +123,9 @@ def _parameters(log: CallLog, fits: dict[str, QueueFit], within: float) -> Repor
         )
     report.summaries = tables.observed_tables(table, within)
     if len(fits) == 1:
-        report.terminal_table = tables.estimates_table(*fits.values())
-        report.figures = tables.observed_figures(*fits.values(), within)
+        (only,) = fits.values()
+        report.terminal_table = tables.estimates_table(only)
+        report.figures = tables.observed_figures(only, within)
     report.notes = [tables.law_note(fit, name) for name, fit in fits.items() if fit.handle.laws]
     report.notes += _remarks(fits, doubtful=False)
     if doubts := _remarks(fits, doubtful=True):

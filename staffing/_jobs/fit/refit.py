@@ -4,7 +4,7 @@ import io
 import re
 from typing import Any
 
-from ruamel.yaml import YAMLError
+from ruamel.yaml.error import YAMLError
 
 from staffing._files.source import Held, decode, read_bytes
 from staffing._fitting.config_text import FITTED_KEYS, MEANINGS, NO_PATIENCE, quoted
