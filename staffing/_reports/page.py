@@ -2,7 +2,7 @@
 
 import html
 import re
-from itertools import takewhile
+from itertools import accumulate
 from typing import TextIO
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -16,7 +16,7 @@ from staffing._version import __version__
 
 _MOST_UNFOLDED = 400  # rows; a week of half hours
 _MOST_UNFOLDED_IN_A_SUMMARY = 100
-_MOST_ABOVE_THE_CHARTS = 8
+_MOST_ABOVE_THE_CHARTS = 10
 _MOST_ABOVE_THE_NOTES = 30
 _DATE_OR_FLAG = re.compile(r"\d{4}-\d\d-\d\d|(?<!\S)--[a-z][a-z-]+")
 
@@ -34,13 +34,13 @@ def write_page(report: Report, file: TextIO) -> None:
     summaries = [
         page_table(each, "Summary", _MOST_UNFOLDED_IN_A_SUMMARY) for each in report.summaries if len(each)
     ]
-    # A long summary would push the charts out of sight, so it follows them, and so do those after it.
-    leading = list(takewhile(lambda summary: summary.row_count <= _MOST_ABOVE_THE_CHARTS, summaries))
+    # Summaries lead only until they would push the charts out of sight.
+    leading = sum(rows <= _MOST_ABOVE_THE_CHARTS for rows in accumulate(each.row_count for each in summaries))
     page = _environment().get_template("page.html")
     page.stream(
         report=report,
         summaries=summaries,
-        leading=len(leading),
+        leading=leading,
         pictures=list(filter(None, pictures)),
         table=table,
         table_place=_place(table),

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 Advance = Callable[[float], None]
 
-_QUIET_SECONDS = 0.7
+_QUIET_SECONDS = 0.5  # on top of start-up, which can take a second
 _SECONDS_A_FRAME = 0.125
 
 
