@@ -1,6 +1,8 @@
 """One independent part of a plan: the best counts found for it so far, and what is proved of them."""
 
 import math
+from dataclasses import replace
+from enum import Enum, auto
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +10,7 @@ from scipy import sparse
 
 from staffing._model.arrays import Floats
 from staffing._model.errors import InputError
+from staffing._model.units import DAY
 from staffing._scheduling.highs import Constraint, Programme, Search, Tick, share_of_time
 from staffing._scheduling.shifts.greedy import greedy_counts
 from staffing._scheduling.shifts.problem import Problem
@@ -21,6 +24,13 @@ _QUICK_UP_TO = 300
 # The solver needs several times the memory for an entry that we do, but has one part at a time.
 _SOLVERS_SHARE = 4
 _TOLERANCE = 1e-6
+_BRIEF_NODES = 2_000
+
+
+class Effort(Enum):
+    BOUND = auto()  # only what fractions prove
+    BRIEF = auto()  # plain branching, which soon ends the search where a good answer is in hand
+    FULL = auto()
 
 
 class Part:
@@ -34,6 +44,7 @@ class Part:
         self._width = len(problem.cost)
         self._is_shift = problem.choices.pause == 0
         self.is_quick = bool(self._is_shift.all()) or self._width <= _QUICK_UP_TO
+        self.is_wide = bool(np.ptp(problem.choices.queue) or np.ptp(problem.choices.start) >= DAY)
         # Whole numbers of a common unit let the solver round its bounds up.
         seconds = problem.limits.seconds[self._pieces]
         self._unit = max(int(np.gcd.reduce(seconds)), 1)
@@ -65,19 +76,19 @@ class Part:
         if self.counts is not None:
             self._offer(Windows(self.problem, self._tick).improved(self.counts, sweep, deadline))
 
-    def search(self, deadline: float, bounds_only: bool = False) -> None:
+    def search(self, deadline: float, effort: Effort = Effort.FULL) -> None:
         """Over the whole part: for a full cover, or else the widest and then the cheapest as wide."""
         if not self._least_short:
             in_doubt = 0 < self._short < math.inf
             until = share_of_time(deadline, 3) if in_doubt else deadline
-            full = self._least(self._cost, 0, until, bounds_only)
+            full = self._least(self._cost, 0, until, effort)
             if math.isinf(full.bound):
                 self._least_short = 1
             elif not self._short:
                 self._prove_cost(full.bound)
                 return
         if not self.cover_proved:
-            widest = self._least(self._shortage, math.inf, share_of_time(deadline, 2), bounds_only)
+            widest = self._least(self._shortage, math.inf, share_of_time(deadline, 2), effort)
             if math.isinf(widest.bound):
                 raise InputError(
                     "No set of shifts keeps every min_count within ⟨max_people⟩, as shifts from one day run "
@@ -85,7 +96,7 @@ class Part:
                 )
             self._least_short = max(self._least_short, math.ceil(widest.bound - 1e-3))
         if self.counts is not None:
-            self._prove_cost(self._least(self._cost, self._short, deadline, bounds_only).bound)
+            self._prove_cost(self._least(self._cost, self._short, deadline, effort).bound)
 
     def break_ties(self, deadline: float) -> None:
         """A shortage is spread as thinly as can be; a full cover is worked by as few people as can be."""
@@ -129,13 +140,15 @@ class Part:
             bound = max(bound, math.ceil(bound / step - 1e-3) * step)
         self._least_cost = max(self._least_cost, bound)
 
-    def _least(self, objective: Floats, most_short: float, deadline: float, bounds_only: bool) -> Search:
+    def _least(self, objective: Floats, most_short: float, deadline: float, effort: Effort) -> Search:
         programme = self._programme(objective, most_short, [])
-        if bounds_only:
+        if effort is Effort.BOUND:
             return programme.bound(deadline)
+        is_brief = effort is Effort.BRIEF
+        start = self._start() if self._short <= most_short else None
         # Each try has a seed of its own, so that it does not go over the ground of the last.
-        found = programme.search(
-            deadline, self._start() if self._short <= most_short else None, seed=self._searches
+        found = replace(programme, branch_early=is_brief).search(
+            deadline, start, _BRIEF_NODES if is_brief else None, self._searches
         )
         self._searches += 1
         self._offer(found.best)

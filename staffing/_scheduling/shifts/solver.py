@@ -15,7 +15,7 @@ from staffing._model.arrays import Floats
 from staffing._model.errors import InputError
 from staffing._model.units import DAY, HOUR
 from staffing._scheduling.highs import Tick, muted, share_of_time
-from staffing._scheduling.shifts.part import Part
+from staffing._scheduling.shifts.part import Effort, Part
 from staffing._scheduling.shifts.problem import Problem, independent_parts
 from staffing._scheduling.shifts.windows import Sweep
 
@@ -60,7 +60,7 @@ def _search(parts: list[Part], deadline: float) -> None:
     unproved = [part for part in parts if not part.cost_proved]
     for sweep in _DIVES:
         for part in unproved:
-            if time.monotonic() < deadline:
+            if time.monotonic() < deadline and (part.is_wide or not sweep.across_queues):
                 part.sweep(sweep, deadline)
     for part in parts:
         if part.cost_proved:
@@ -80,9 +80,10 @@ def _search(parts: list[Part], deadline: float) -> None:
 def _steps(part: Part) -> Iterator[Callable[[float], None]]:
     """What to try at each of a part's turns, given the turn's deadline: wider and wider searches."""
     if len(part.problem.cost) <= _SEARCHED_WHOLE_UP_TO:
+        yield partial(part.search, effort=Effort.BRIEF)
         yield part.search
     else:
-        yield lambda until: part.search(share_of_time(until, 2), bounds_only=True)
+        yield lambda until: part.search(share_of_time(until, 2), Effort.BOUND)
     span = _FIRST_SPAN
     while span < np.ptp(part.problem.choices.start):
         yield partial(part.sweep, Sweep(span, across_queues=True, thorough=True))
