@@ -21,4 +21,4 @@ class PaidTime(RowArrays):
     rows_are: Literal["intervals", "shifts", "days"] = "intervals"
     dated: bool = True  # else a typical day or week, put in an arbitrary week
     of_teams: bool = False  # the names in `queue` are those of teams
-    lacks_shrinkage: bool = False  # the file shows that its staff are just its agents
+    shrinkage: float | None = None  # the share of the hours that is not agents', if the file shows it

@@ -3,6 +3,7 @@ import io
 import re
 import subprocess
 import sys
+import time
 from datetime import datetime, timedelta
 from itertools import combinations_with_replacement
 
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 
 from staffing._files.forecasts.plan import read_plan
 from staffing._files.sheet import ReadOptions
+from staffing._scheduling.shifts.part import Part
 from tests.support import FUZZ, ROOT, cli
 
 MONDAY = datetime(2026, 3, 16)
@@ -355,3 +357,29 @@ def test_spellings_of_one_queue_share_their_shifts(shifts):
     ]
     assert shifts(rows, "--length 8h --summary").number("shifts") == 31
     assert "read as one queue" in shifts(rows, "--length 8h --format table").out
+
+
+def test_four_weeks_with_breaks_are_within_a_percent_of_hourly_starts_after_one_pass(monkeypatch):
+    """Hourly starts are known to do it in 23,972 hours. The clock jumps, so that no speed is tested."""
+    sweep, clock = Part.sweep, time.monotonic
+
+    def one_pass(*arguments):
+        sweep(*arguments)
+        monkeypatch.setattr("time.monotonic", lambda: clock() + 1e6)
+
+    monkeypatch.setattr(Part, "sweep", one_pass)
+    faults = ROOT / "tests" / "faults"
+    run = cli(
+        "shifts --summary --time-limit 1h --config", faults / "breaks.yaml", faults / "four-weeks-plan.csv"
+    )
+    assert run.number("short_hours") == 0
+    assert run.number("paid_hours") <= 1.01 * 23_972
+
+
+def test_the_search_ends_only_with_a_proof_or_at_the_limit(shifts, monkeypatch):
+    """No search here proves anything, and each takes a minute."""
+    minutes = []
+    monkeypatch.setattr("time.monotonic", lambda: 60.0 * len(minutes))
+    monkeypatch.setattr(Part, "search", lambda *_, **__: minutes.append(1))
+    run = shifts(hourly([1, 3, 2, 4]) + hourly([2, 1, 1, 3], first=32), "--length 3h --time-limit 30m")
+    assert (len(minutes), "Not proved optimal" in run.err) == (30, True)

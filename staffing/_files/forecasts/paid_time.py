@@ -64,7 +64,7 @@ def _of_intervals(sheet: Sheet, interval: float | None) -> PaidTime:
         start,
         start + np.maximum(times.length.round(), 1).astype(np.int64),
         schedule.people * times.length / HOUR,
-        lacks_shrinkage=_are_just_the_agents(sheet, schedule.people),
+        shrinkage=_shrinkage(sheet, schedule.people),
         origin=sheet.origin(),
         dated=times.dated,
         of_teams=names_teams(sheet),
@@ -135,9 +135,10 @@ def _on_a_calendar(sheet: Sheet, wall: Ints, day_names: Mapping[int, str] | None
     return np.asarray(_A_MONDAY + (wall + move * DAY - _A_MONDAY) % WEEK)
 
 
-def _are_just_the_agents(sheet: Sheet, staff: Floats) -> bool:
+def _shrinkage(sheet: Sheet, staff: Floats) -> float | None:
     """The agents are only a hint, so a column that cannot be read is not refused."""
     try:
-        return bool(np.nansum(staff)) and np.array_equal(sheet.numbers("agents"), staff, equal_nan=True)
+        agents, people = np.nansum(sheet.numbers("agents")), np.nansum(staff)
     except InputError:
-        return False
+        return None
+    return float(1 - agents / people) if 0 < agents <= people else None

@@ -71,7 +71,8 @@ def hire(
 def _of_the_queue(paid: PaidTime, settings: Settings, workforces: Workforces) -> PaidTime:
     """For a plan without queues, ⟨queue⟩ picks the config's settings. With no such config it is a label."""
     if settings.queue is None or any(paid.queue):
-        return only_queue(paid, settings.queue)
+        own = only_queue(paid, settings.queue)
+        return own if len(own.queue) == len(paid.queue) else replace(own, shrinkage=None)
     if settings.queues and find_queue(settings.queue, workforces.parts) is None:
         settings.check_queue()
     return replace(paid, queue=np.full(len(paid.queue), settings.queue, dtype=object))

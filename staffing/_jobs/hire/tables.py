@@ -13,11 +13,11 @@ from staffing._reports.report import Column, Kind, Table
 FROM_A_PLAN = "real shifts will need more hours than the plan's"
 _COLUMNS: dict[str, tuple[Kind, str]] = {
     "staff_hours": ("count", "Hours"),
-    "fte_needed": ("count", "FTE needed"),
-    "fte_available": ("count", "Available"),
-    "gap": ("count", "Gap"),
+    "fte_needed": ("number", "FTE needed"),
+    "fte_available": ("number", "Available"),
+    "gap": ("number", "Gap"),
     "hires": ("count", "Hires"),
-    "leavers": ("count", "Leavers"),
+    "leavers": ("number", "Leavers"),
     "overtime_hours": ("count", "Overtime hours"),
     "optimality_gap": ("share", "Could be saved"),
     "note": ("text", "Note"),
@@ -25,11 +25,11 @@ _COLUMNS: dict[str, tuple[Kind, str]] = {
     "ready": ("time", "Takes calls from"),
     "first_week": ("time", "Week from"),
     "weeks": ("count", "Weeks"),
-    "most_short": ("count", "FTE short, at most"),
+    "most_short": ("number", "FTE short, at most"),
     "reason": ("text", "Why"),
-    "peak": ("count", "Peak FTE"),
+    "peak": ("number", "Peak FTE"),
     "peak_period": ("time", "Peak from"),
-    "average": ("count", "Average FTE"),
+    "average": ("number", "Average FTE"),
     "have": ("count", "Have"),
 }
 

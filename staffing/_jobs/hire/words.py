@@ -5,6 +5,7 @@ import numpy as np
 from staffing._jobs.common.wording import listed, plural
 from staffing._jobs.hire.periods import Periods
 from staffing._model.limits import MAX_PEOPLE
+from staffing._model.paid_time import PaidTime
 from staffing._model.queues import some_of
 from staffing._reports.cells import readable, readable_texts
 from staffing._reports.report import Table
@@ -23,15 +24,10 @@ def headline(found: Periods, weekly: Periods) -> list[str]:
     if found.period == "month":
         lines.append(f"The busiest week needs {_fte(weekly.needed[:, weekly.peak].sum())}: {_peak(weekly)}.")
     if weekly.is_hiring.any():
-        lines += [*_at_work(weekly), *_hires(weekly)]
-    if found.paid.rows_are == "shifts":
-        return [*lines, "These are the paid hours of real shifts."]
-    shrinkage = " It has no shrinkage, so breaks, leave and sickness are left out too."
-    return [
-        *lines,
-        "Real shifts will need more hours than this plan: give hire the output of shifts to count them."
-        + (shrinkage if found.paid.lacks_shrinkage else ""),
-    ]
+        lines = [_hires(weekly), *_left_short(weekly), *lines, *_at_work(weekly)]
+    if np.nansum(weekly.hires):
+        lines.append(_optimality(weekly))
+    return [*lines, *_basis(found.paid)]
 
 
 def figures(found: Periods, weekly: Periods) -> list[tuple[str, str]]:
@@ -81,8 +77,8 @@ def notes(found: Periods, weekly: Periods) -> list[str]:
     if (in_part := np.flatnonzero(found.in_part.any(axis=0))).size and found.paid.dated:
         more = [f"{len(in_part) - _MOST_LISTED:,} more"] if len(in_part) > _MOST_LISTED else []
         said.append(
-            f"The plan has only part of {listed([*map(found.named, in_part[:_MOST_LISTED]), *more])}. The "
-            f"hours are that part's, and the people are for a whole {found.period} at that rate."
+            f"The plan has only part of {listed([*map(found.named, in_part[:_MOST_LISTED]), *more])}. "
+            f"The hours are as planned, and the FTE is scaled up to a whole {found.period}."
         )
     if not np.nansum(weekly.hires):
         return said
@@ -129,35 +125,46 @@ def _at_work(weekly: Periods) -> list[str]:
     return [f"You start with {_fte(sum(have))}{each} {len(have):,} {noun}."]
 
 
-def _hires(weekly: Periods) -> list[str]:
-    hires, overtime = np.nan_to_num(weekly.hires), np.nan_to_num(weekly.overtime)
+def _hires(weekly: Periods) -> str:
+    hires = np.nan_to_num(weekly.hires)
     whom = "" if weekly.is_hiring.all() else f" for {some_of(weekly.queues[weekly.is_hiring].tolist())}"
-    if hires.any():
-        week = int(hires.any(axis=0).argmax())
-        classes, first = np.count_nonzero(hires), np.flatnonzero(hires[:, week])
-        sizes = [
-            _whole(hires[queue, week]) + (f" for '{weekly.queues[queue]}'" if len(weekly.queues) > 1 else "")
-            for queue in first
-        ]
-        starters = listed(sizes) if len(sizes) <= _MOST_LISTED else _whole(hires[:, week].sum())
-        said = f"Hire {_whole(hires.sum())} {'person' if hires.sum() == 1 else 'people'}{whom}"
-        lines = [
-            f"{said}, to start in {weekly.named(week)}."
-            if classes == 1
-            else f"{said}, in {classes:,} classes. Start with {starters} in {weekly.named(week)}.",
-            _optimality(weekly),
-        ]
-    else:
-        lines = [f"No hire{whom} can be ready in time." if overtime.any() else f"No hires are needed{whom}."]
-    if overtime.any():
-        weeks = plural(int(overtime.any(axis=0).sum()), "week")
-        lines.append(f"That leaves {weeks} short, which {_hours(overtime.sum())} of overtime would cover.")
-    return lines
+    if not hires.any():
+        return (
+            f"No hire{whom} can be ready in time." if _left_short(weekly) else f"No hires are needed{whom}."
+        )
+    week = int(hires.any(axis=0).argmax())
+    said = f"Hire {_whole(hires.sum())} {'person' if hires.sum() == 1 else 'people'}{whom}"
+    if (classes := np.count_nonzero(hires)) == 1:
+        return f"{said}, to start in {weekly.named(week)}."
+    sizes = [
+        _whole(hires[queue, week]) + (f" for '{weekly.queues[queue]}'" if len(weekly.queues) > 1 else "")
+        for queue in np.flatnonzero(hires[:, week])
+    ]
+    starters = listed(sizes) if len(sizes) <= _MOST_LISTED else _whole(hires[:, week].sum())
+    return f"{said}, in {classes:,} classes. Start with {starters} in {weekly.named(week)}."
+
+
+def _left_short(weekly: Periods) -> list[str]:
+    if not (weeks := int((weekly.overtime > 0).any(axis=0).sum())):
+        return []
+    hours = _hours(np.nansum(weekly.overtime))
+    return [f"That leaves {plural(weeks, 'week')} short, which {hours} of overtime would cover."]
+
+
+def _basis(paid: PaidTime) -> list[str]:
+    if paid.rows_are == "shifts":
+        return ["These are the paid hours of real shifts."]
+    said = ["Real shifts will need more hours: pipe the plan through 'staffing shifts' first."]
+    if paid.shrinkage is None:
+        return said
+    if not paid.shrinkage:
+        return ["The plan has no shrinkage, so breaks, leave and sickness are left out.", *said]
+    return [f"Shrinkage, with rounding up to whole people, is {paid.shrinkage:.0%} of these hours.", *said]
 
 
 def _optimality(weekly: Periods) -> str:
     if not (gap := np.nanmax(weekly.optimality_gap)):
-        return "Proved optimal: no hires cover more, or as much for fewer paid weeks."
+        return "Proved optimal: no other hires leave less shortage, or the same for less pay."
     return (
         f"No hires cover more, but up to {readable(gap, 'share')} of their paid weeks might be saved. "
         "A longer ⟨time_limit⟩ searches further."

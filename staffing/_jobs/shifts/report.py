@@ -99,7 +99,7 @@ def _not_proved(roster: Roster) -> str:
 def _shortage_in_brief(short: Table) -> str:
     """For the formats that show the table."""
     reasons = list(dict.fromkeys(short["reason"].values.tolist()))[:_MOST_LISTED]
-    return f"The shifts do not cover the plan: {'; '.join(reasons)}. The table 'Short' says when."
+    return f"The shifts do not cover the plan. The table 'Short' says when, and why: {'; '.join(reasons)}."
 
 
 def _shortage(short: Table) -> str:
