@@ -14,6 +14,7 @@ class Method(ABC):
     name: ClassVar[str]
     unfit_to_size: ClassVar[str | None] = None  # why no head count or capacity may rest on it
     takes_redials: ClassVar[bool] = False  # it can be evaluated again and again, to find their load
+    plays_redials: ClassVar[bool] = False  # its measures include them already
 
     @abstractmethod
     def evaluate(self, system: System) -> Measures:

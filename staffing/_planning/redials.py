@@ -20,6 +20,9 @@ def with_redials(method: Method, system: System, share: float) -> tuple[System, 
     if not share:
         return system, method.evaluate(system)
     first_calls = system.load
+    if method.plays_redials:
+        found = method.evaluate(system)
+        return replace(system, load=first_calls / (1 - share * (found.p_block + found.p_abandon))), found
     # The agents can answer at most their own number of Erlangs, and lose at most everything.
     low = np.maximum(first_calls, (first_calls - share * system.servers) / (1 - share))
     high = first_calls / (1 - share)

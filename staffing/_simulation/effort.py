@@ -10,6 +10,7 @@ from staffing._model.errors import InputError, check_count, check_range
 from staffing._simulation.engine import engine_for, fastest_engine
 from staffing._simulation.floor import Advance
 from staffing._simulation.prediction import calls_predicted
+from staffing._simulation.run import warm_up_calls
 from staffing._simulation.trial import Trial
 
 Progress = Callable[[str, float], AbstractContextManager[Advance]]
@@ -22,6 +23,7 @@ _USUAL_CALLS = 2_000_000
 _MOST_BY_DEFAULT = 30_000_000
 _LARGEST_TRIAL = 20_000_000
 _LARGEST_QUEUE = 4_000_000
+_LONGEST_WARM_UP = 10_000_000
 _LARGEST_IN_ALL = 100_000_000
 
 
@@ -44,6 +46,14 @@ def check_size(trial: Trial, head_counts: int = 1) -> None:
         raise InputError(
             f"{trial.agents:,g} agents are too large a centre to simulate with these settings. Leave out "
             "⟨forecast_error⟩, or a ⟨waiting_room⟩ or ⟨lines⟩ that is never full; else use 'staffing table'."
+        )
+    if any(
+        queue.redial and warm_up_calls(queue) / (1 - queue.redial) > _LONGEST_WARM_UP
+        for queue in trial.queues
+    ):
+        raise InputError(
+            f"With ⟨redial⟩, {trial.agents:,g} agents take too many calls to settle into a steady state. "
+            "Check ⟨redial⟩ and ⟨redial_after⟩, or simulate whole days from a forecast."
         )
     if trial.size * head_counts > _LARGEST_IN_ALL:
         raise InputError(
@@ -81,8 +91,8 @@ def run_until(trials: Sequence[Trial], precision: float, progress: Progress) -> 
 
 
 def predicted_length(trial: Trial, precision: float) -> float:
-    """NaN unless it is a loss system with a known volume."""
-    if not trial.is_loss_system or trial.question.centre.forecast_error:
+    """NaN unless it is a loss system with a known volume, and no redials."""
+    if not trial.is_loss_system or trial.question.centre.forecast_error or trial.question.redial:
         return math.nan
     return max(calls_predicted(queue, precision) for queue in trial.queues)
 

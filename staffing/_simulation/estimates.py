@@ -41,6 +41,7 @@ def measures_of(queue: Queue, batches: Floats) -> Measures:
     tally = BatchSums(*_leave_one_out(batches).T)
     answered = tally.calls - tally.blocked - tally.abandoned
     unbounded = np.inf if queue.has_unbounded_wait else 0.0
+    first_calls = tally.elapsed if queue.redial else tally.calls
     return Measures(
         p_wait=tally.delayed / tally.calls,
         p_block=tally.blocked / tally.calls,
@@ -48,7 +49,7 @@ def measures_of(queue: Queue, batches: Floats) -> Measures:
         answered_within=(answered - tally.late) / tally.calls,
         abandoned_within=tally.abandoned_within / tally.calls,
         mean_wait=tally.waited / queue.load / np.maximum(answered, 1) + unbounded,
-        mean_queue=(tally.waited + tally.waited_in_vain) / tally.calls + unbounded,  # Little's law
+        mean_queue=(tally.waited + tally.waited_in_vain) / first_calls + unbounded,  # Little's law
     )
 
 
@@ -57,7 +58,8 @@ def blocking_estimators(queue: Queue, batches: Floats) -> dict[str, Floats]:
 
     def both(sums: Floats) -> tuple[Floats, Floats]:
         tally = BatchSums(*sums.T)
-        return tally.blocked / tally.calls, 1 - tally.work / (queue.load * tally.elapsed)
+        carried = tally.work / (queue.load * tally.elapsed)
+        return tally.blocked / tally.calls, (1 - carried) / np.maximum(1 - queue.redial * carried, 1e-3)
 
     natural, indirect = both(_leave_one_out(batches))
     # Each row finds its own weight, so that the interval pays for the weight's being an estimate too.

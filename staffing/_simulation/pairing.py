@@ -13,6 +13,7 @@ from staffing._model.queues import NO_QUEUE, find_queue, some_of
 from staffing._model.staff_plan import StaffPlan
 from staffing._model.timeline import Timeline
 from staffing._model.units import DAY
+from staffing._simulation.rosters import Roster
 
 
 @dataclass
@@ -32,6 +33,22 @@ def pair_up(log: CallLog, plan: StaffPlan, queue: str | None) -> Pairing:
             found.pairs[name] = _on_one_clock(calls, rows, found)
     found.notes = list(dict.fromkeys(found.notes))
     return found
+
+
+def pair_teams(
+    log: CallLog, plan: StaffPlan, roster: Roster, found: Pairing
+) -> tuple[CallLog, list[StaffPlan]]:
+    """The whole log, and each team's rows laid on the same days and the same clock."""
+    _check_times(log, plan)
+    laid = [
+        on_the_days(own, log.arrival, log.dated, log.name) if len(own.schedule) else own
+        for own in roster.plans
+    ]
+    fullest = max(laid, key=lambda own: len(own.schedule))
+    if not len(fullest.schedule):
+        raise no_overlap(log, plan)
+    plans = [_on_one_clock(log, own, Pairing())[1] if len(own.schedule) else own for own in laid]
+    return _on_one_clock(log, fullest, found)[0], plans
 
 
 def no_overlap(log: CallLog, plan: StaffPlan) -> InputError:

@@ -26,6 +26,8 @@ class Queue:
     within: float
     ca2: float
     law: Law
+    redial: float = 0.0
+    redial_after: float = 0.0
 
     @classmethod
     def of(cls, system: System, row: int = 0) -> "Queue":
@@ -39,7 +41,7 @@ class Queue:
     def is_clockwork(self) -> bool:
         """Nothing is random, as long as nobody has the chance to hang up."""
         nobody_hangs_up = math.isinf(self.patience) or self.room == 0 or self.load <= self.servers
-        return self.ca2 == 0 and self.law.cs2 == 0 and nobody_hangs_up
+        return self.ca2 == 0 and self.law.cs2 == 0 and nobody_hangs_up and not self.redial
 
     @property
     def is_patient(self) -> bool:
@@ -93,7 +95,7 @@ class Queue:
             return 0.0
         if math.isinf(self.patience):
             return self.room / self.servers
-        excess = min(self.load - self.servers, self.room / self.patience)
+        excess = min((self.load - self.servers) / (1 - self.redial), self.room / self.patience)
         return self.patience * math.log1p(excess / self.servers)
 
     @property
@@ -117,7 +119,8 @@ class Queue:
         """How long the whole system takes to forget its state, very long calls apart."""
         if self.is_clockwork:
             return 1 + self.standing_wait + 1 / self.load
-        return (1 + min(self.law.cs2, 9.0)) / 2 + (1 + self.ca2) / self.load + self.spell + self.standing_wait
+        of_calls = (1 + min(self.law.cs2, 9.0)) / 2 + (1 + self.ca2) / self.load
+        return of_calls + self.spell + self.standing_wait + self.redial_after / (1 - self.redial)
 
     def time_left(self, chances: Floats) -> Floats:
         """What remains of a call found in hand, as the time that is exceeded with each chance."""

@@ -1,20 +1,25 @@
-"""One queue's real calls against one plan, interval by interval."""
+"""Real calls against a plan, interval by interval."""
 
-from collections.abc import Callable
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from staffing._fitting.estimate import resolution
 from staffing._model.arrays import Floats, Ints, Mask, RowArrays
 from staffing._model.call_log import CallLog
 from staffing._model.centre import Centre
 from staffing._model.schedule import Schedule
+from staffing._model.staff_plan import StaffPlan
 from staffing._model.targets import Targets
-from staffing._model.timeline import Timeline
-from staffing._model.units import DAY
-from staffing._simulation import replay_kernel as kernel
+from staffing._model.teams import Team
+from staffing._model.timeline import Timeline, latest_by
+from staffing._model.units import DAY, HOUR
+from staffing._simulation.days.head_counts import values_at
+from staffing._simulation.days.play import Sums
+from staffing._simulation.days.real_calls import play_log
+from staffing._simulation.days.routing import routing_of
 
 _FEWEST_TO_SPREAD = 200
 
@@ -69,19 +74,68 @@ class Replay:
     spread_over: int  # seconds, if coarse timestamps were spread out; else 0
 
 
-def replay_queue(
-    log: CallLog,
-    plan: Schedule,
-    promises: Floats,
-    centre: Centre,
-    targets: Targets,
-    rng: np.random.Generator,
-    advance: Callable[[float], None],
-) -> Replay:
-    """Play the calls through the plan, which is dated and on the log's clock.
+@dataclass(frozen=True)
+class Callers:
+    """One queue's real calls. Missing handle times, and patience, are drawn from `centre`."""
 
-    Missing handle times, and patience, are drawn from `centre`.
+    log: CallLog
+    centre: Centre
+    targets: Targets
+    rng: np.random.Generator
+
+
+class _Taken(NamedTuple):
+    """The calls on the plan's days, in order of arrival."""
+
+    arrival: Floats
+    handle: Floats
+    patience: Floats
+    drawn: int
+    spread_over: int
+
+
+def replay_queues(
+    callers: Mapping[str, Callers], teams: Sequence[Team], plans: Sequence[StaffPlan], plain: bool
+) -> list[Replay]:
+    """Play the queues' calls together, through each team's plan, which is dated and on the log's clock.
+
+    Only a plan for one queue alone makes promises. `plain` spares a small job the wait for numba.
     """
+    routing = routing_of({name: (own.centre, own.targets) for name, own in callers.items()}, teams)
+    times = _all_intervals([plan.schedule.times for plan in plans])
+    ends = _ends(times)
+    taken = [_taken(own, times) for own in callers.values()]
+    rows = [_rows(own.arrival, times, ends) for own in taken]
+    cuts = [ends, *(_ends(plan.schedule.times) for plan in plans), *(start for start, _ in rows)]
+    edges = np.unique(np.concatenate(cuts))
+    people = np.array([_people(plan.schedule, edges) for plan in plans])
+    edges, sums = play_log(routing, edges, people, [own[:3] for own in taken], plain)
+    on_duty = np.array([_people(plan.schedule, times.instant) for plan in plans])
+    # A team's hours are split among its queues, so that they add up.
+    parts = routing.serves / np.maximum(routing.serves.sum(axis=1, keepdims=True), 1)
+    hours = parts.T @ on_duty * (ends - times.instant) / HOUR
+    promises = plans[0].service_level if not plans[0].of_teams else np.full(len(times), np.nan)
+    found = []
+    for queue, (own, (start, planned)) in enumerate(zip(taken, rows, strict=True)):
+        agents = values_at(routing.serves[:, queue] @ on_duty, planned, 0.0)
+        promise = values_at(promises, planned, np.nan)
+        by_row = _by_row(sums, queue, latest_by(start, edges), len(start))
+        promised_for = np.where((agents > 0) & ~np.isnan(promise), by_row["calls"], 0)
+        tally = Tally(
+            **by_row,
+            promised_for=promised_for,
+            promised=promised_for * np.nan_to_num(promise),
+            unplanned=by_row["calls"] * (planned < 0),
+            agent_hours=values_at(hours[queue], planned, 0.0),
+        )
+        instant = np.floor(start).astype(np.int64)
+        line = replace(times, instant=instant, wall=times.clock.wall(instant), length=times.length[planned])
+        found.append(Replay(line, agents, promise, tally, own.drawn, own.spread_over))
+    return found
+
+
+def _taken(callers: Callers, times: Timeline) -> _Taken:
+    log, centre, rng = callers.log, callers.centre, callers.rng
     count = len(log)
     # Drawn for every call and before anything else, so that two plans meet the very same callers.
     patience = rng.exponential(centre.patience, count) if centre.patience else np.full(count, np.inf)
@@ -91,50 +145,32 @@ def replay_queue(
     step = _rounding(log.arrival)
     arrival = log.instant + step * rng.random(count) if step else log.instant
     order = np.argsort(arrival, kind="stable")
-    kept = order[_on_planned_days(log.arrival[order], plan.times)]
-    advance(count - len(kept))
-    arrival = arrival[kept]
-
-    times = plan.times
-    ends = np.minimum(times.end, np.append(times.instant[1:], np.inf))
-    staffing = _staffing(plan, ends, centre)
-    fates, waits = kernel.replay_calls(arrival, handle[kept], patience[kept], staffing, advance)
-    start, row, planned = _rows(arrival, times, ends)
-    in_plan = planned >= 0
-    agents = np.where(in_plan, plan.people[planned], 0)
-    promise = np.where(in_plan, promises[planned], np.nan)
-    sums = _sums(row, len(start), fates, waits, targets)
-    promised_for = np.where((agents > 0) & ~np.isnan(promise), sums["calls"], 0)
-    tally = Tally(
-        **sums,
-        promised_for=promised_for,
-        promised=promised_for * np.nan_to_num(promise),
-        unplanned=sums["calls"] * ~in_plan,
-        agent_hours=agents * (ends - times.instant)[planned] / 3600,
-    )
-    instant = np.floor(start).astype(np.int64)
-    rows = replace(times, instant=instant, wall=times.clock.wall(instant), length=times.length[planned])
-    return Replay(rows, agents, promise, tally, int(missing[kept].sum()), step)
+    kept = order[_on_planned_days(log.arrival[order], times)]
+    return _Taken(arrival[kept], handle[kept], patience[kept], int(missing[kept].sum()), step)
 
 
-def _sums(
-    row: Ints, rows: int, fates: NDArray[np.int8], waits: Floats, targets: Targets
-) -> dict[str, Floats]:
-    answered, abandoned = fates == kernel.SERVED, fates == kernel.HUNG_UP
-    # Sums of decimal seconds must not tip a wait of exactly the threshold over it.
-    early = waits <= targets.within + 1e-5
-    excused = {"all": np.zeros_like(early), "late": abandoned & early, "none": abandoned}
-    by_call = {
-        "calls": np.ones_like(early),
-        "counted": ~excused[targets.count_abandons],
-        "in_time": answered & early,
-        "answered": answered,
-        "waited": waits * answered,
-        "abandoned": abandoned,
-        "blocked": fates == kernel.BLOCKED,
-        "unanswered": fates == kernel.UNANSWERED,
-    }
-    return {name: np.bincount(row, each, minlength=rows).astype(np.float64) for name, each in by_call.items()}
+def _all_intervals(lines: list[Timeline]) -> Timeline:
+    if len(lines) == 1:
+        return lines[0]
+    joined = Timeline.joined([line for line in lines if len(line)])
+    longest_first = np.argsort(-joined.length, kind="stable")
+    return joined.take(longest_first[np.unique(joined.instant[longest_first], return_index=True)[1]])
+
+
+def _ends(times: Timeline) -> Floats:
+    return np.minimum(times.end, np.append(times.instant[1:], np.inf))
+
+
+def _people(plan: Schedule, moments: Floats | Ints) -> Floats:
+    """Nobody outside the plan's intervals."""
+    row = np.searchsorted(plan.times.instant, moments, side="right") - 1
+    return np.where(moments < values_at(plan.times.end, row, -np.inf), values_at(plan.people, row, 0.0), 0.0)
+
+
+def _by_row(sums: Sums, queue: int, row: Ints, rows: int) -> dict[str, Floats]:
+    names = ("counted", "in_time", "answered", "waited", "abandoned", "blocked", "unanswered")
+    own = {"calls": sums.offered, **{name: getattr(sums, name) for name in names}}
+    return {name: np.bincount(row, values[queue], rows).astype(np.float64) for name, values in own.items()}
 
 
 def _on_planned_days(wall: Floats, times: Timeline) -> Mask:
@@ -151,18 +187,8 @@ def _rounding(arrival: Floats) -> int:
     return step if len(sizes) > 2 else 0
 
 
-def _staffing(plan: Schedule, ends: Floats, centre: Centre) -> kernel.Staffing:
-    """Nobody before the plan, then each interval, followed by the gap after it, if it has one."""
-    servers = np.floor(plan.people * centre.concurrency + 1e-9).astype(np.int64)
-    starts = np.append(-np.inf, np.column_stack([plan.times.instant, ends]))
-    counts = np.append(0, np.column_stack([servers, np.zeros_like(servers)]))
-    lasts = np.append(starts[1:], np.inf) > starts
-    return kernel.Staffing(starts[lasts], counts[lasts], centre.waiting_room, centre.lines)
-
-
-def _rows(arrival: Floats, times: Timeline, ends: Floats) -> tuple[Floats, Ints, Ints]:
-    """The plan's intervals and any others that have calls: their starts, each call's row, and each
-    row's place in the plan, or −1."""
+def _rows(arrival: Floats, times: Timeline, ends: Floats) -> tuple[Floats, Ints]:
+    """The plan's intervals and any others that have calls: their starts, and places in the plan or −1."""
     place = np.searchsorted(times.instant, arrival, side="right") - 1
     outside = (place < 0) | (arrival >= ends[place])
     before = place[outside]
@@ -170,5 +196,4 @@ def _rows(arrival: Floats, times: Timeline, ends: Floats) -> tuple[Floats, Ints,
     extra = np.unique(origin + (arrival[outside] - origin) // length * length)
     start = np.append(times.instant, extra).astype(np.float64)
     order = np.argsort(start, kind="stable")
-    row = np.searchsorted(start[order], arrival, side="right") - 1
-    return start[order], row.clip(0), np.where(order < len(times.instant), order, -1)
+    return start[order], np.where(order < len(times.instant), order, -1)

@@ -17,7 +17,7 @@ _WARM_UP = 10
 _SHORTEST_BATCH = 10
 
 
-def _quietly(calls: float) -> None:
+def quietly(calls: float) -> None:
     """Progress that nobody watches."""
 
 
@@ -37,7 +37,7 @@ class Run:
         """Its batches are too short to be independent, so the intervals may be too narrow."""
         return self.calls < fewest_calls(self.queue)
 
-    def extend_to(self, calls: int, engine: Engine, advance: Advance = _quietly) -> None:
+    def extend_to(self, calls: int, engine: Engine, advance: Advance = quietly) -> None:
         """Each batch takes an equal share of the new calls, so memory does not grow with the length."""
         more = calls - self.calls
         if more <= 0 or self.queue.is_unstable:
@@ -56,11 +56,15 @@ class Run:
 
     def _warmed_up(self, engine: Engine, calls_to_come: int) -> Floor:
         floor = Floor(self.queue, engine, self._starts)
-        wanted = math.ceil(_WARM_UP * self.queue.memory * self.queue.load)
+        wanted = warm_up_calls(self.queue)
         if self.queue.has_long_memory:
             wanted = max(wanted, calls_to_come // 10)
-        floor.offer(self._warming, min(wanted, calls_to_come), _quietly)
+        floor.offer(self._warming, min(wanted, calls_to_come), quietly)
         return floor
+
+
+def warm_up_calls(queue: Queue) -> int:
+    return math.ceil(_WARM_UP * queue.memory * queue.load)
 
 
 def fewest_calls(queue: Queue) -> int:

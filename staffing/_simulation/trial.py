@@ -42,6 +42,7 @@ class Lookup(Method):
     """A method that answers from runs already made, and notes the queues that it is asked about."""
 
     name = "simulation"
+    takes_redials = plays_redials = True
 
     def __init__(self, known: dict[Key, Measures] | None = None, row: int = 0) -> None:
         self.asked: dict[Key, Queue] = {}
@@ -70,11 +71,12 @@ class Trial:
         self.calls = 0
         asking = Lookup()
         self._outcome(asking)
-        self._shares = _shares_of_calls(asking.asked, question)
+        queues = {key: _with_redials(queue, question) for key, queue in asking.asked.items()}
+        self._shares = _shares_of_calls(queues, question)
         # Runs of unequal length must not share their calls, or their batches would overlap.
         self._runs = {
-            key: Run(queue, (seed, key[1], index) if question.centre.forecast_error else seed)
-            for index, (key, queue) in enumerate(asking.asked.items())
+            key: _run(queue, question, (seed, key[1], index) if question.centre.forecast_error else (seed,))
+            for index, (key, queue) in enumerate(queues.items())
         }
 
     @property
@@ -150,6 +152,20 @@ class Trial:
 
     def _lengths(self, calls: int) -> dict[Key, int]:
         return {key: max(round(calls * share), BATCHES) for key, share in self._shares.items()}
+
+
+def _with_redials(queue: Queue, question: Question) -> Queue:
+    if not question.redial or (queue.is_clockwork and queue.load <= queue.servers):
+        return queue
+    return replace(queue, redial=question.redial, redial_after=question.centre.redial_after / question.aht[0])
+
+
+def _run(queue: Queue, question: Question, seed: tuple[int, ...]) -> Run:
+    if not queue.redial:
+        return Run(queue, seed)
+    from staffing._simulation.redial_run import RedialRun
+
+    return RedialRun(queue, question, seed)
 
 
 def _rows(run: Run, estimator: str, margins: Measures) -> Measures:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from staffing._jobs.common import wording
 from staffing._jobs.plan.charts import time_axis
 from staffing._model.arrays import Floats, Mask
+from staffing._model.labels import Labels
 from staffing._model.targets import with_default
 from staffing._reports.columns import shared_column
 from staffing._reports.report import Chart, Column, Kind, Series, Table
@@ -22,7 +23,7 @@ _OWN: dict[str, tuple[Kind, str]] = {
     "planned_service_level": ("share", "Promised"),
     "day_low": ("share", "Bad day"),
     "day_high": ("share", "Good day"),
-    "p_day_met": ("share", "Days met"),
+    "p_day_met": ("share", "Meets target"),
     "agent_hours": ("count", "Agent hours"),
     "runs": ("count", "Runs"),
 }
@@ -74,6 +75,19 @@ def day_table(found: Deliveries, promises: Floats) -> Table:
     return Table(_columns(values, {"agents": "Peak agents"}), "By day", brief)
 
 
+def by_queue(days: Table) -> Table:
+    """A `day_table` for people, with each queue's days together."""
+    return days.take(np.argsort(Labels.of(days["queue"].values).codes, kind="stable"))
+
+
+def days_met_figure(found: Deliveries, shown: Mask | None = None) -> list[tuple[str, str]]:
+    """Of the weakest queue, since a blend would hide it."""
+    queues = found.workload.queues
+    met = found.days_met(queues)[slice(None) if shown is None else queues.total(shown * 1.0) > 0]
+    label = "Days that meet the target" + (", weakest queue" if len(met) > 1 else "")
+    return [] if np.isnan(met).all() else [(label, days_in_words(np.nanmin(met)))]
+
+
 def share_margin(share: Floats, runs: Floats) -> Floats:
     """To the far end of the 95% interval of Wilson (1927), which holds at 0 and 1 too."""
     pull = _NORMAL**2 / runs
@@ -100,7 +114,7 @@ def charts(found: Deliveries, promises: Floats, shown: Mask | None = None) -> li
     calls = np.nan_to_num(found.calls) * (True if shown is None else shown)
     sizes = queues.total(calls)
     drawn = []
-    for code in np.argsort(-sizes, kind="stable")[:_MOST_QUEUES_DRAWN]:
+    for code in np.sort(np.argsort(-sizes, kind="stable")[:_MOST_QUEUES_DRAWN]):
         if sizes[code] > 0:
             drawn += _of_queue(found, promises, code, found.dates.total(calls * (queues.codes == code)))
     return drawn

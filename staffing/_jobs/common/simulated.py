@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from staffing._jobs.common import wording
-from staffing._methods.registry import METHODS
 from staffing._model.arrays import Floats
 from staffing._model.errors import InputError, check_count
 from staffing._model.results import RESULT_COLUMNS, ResultColumns
@@ -41,11 +40,8 @@ def question_of(setup: Setup) -> Question:
     """With every input counted, whatever --method would ignore."""
     load = np.array([offered_load(setup.centre, setup.calls, setup.load)], dtype=float)
     aht = np.array([setup.centre.aht], dtype=float)
-    if METHODS["auto"].counts_redials(setup.centre):
-        raise InputError(
-            "⟨redial⟩ cannot be simulated in one steady interval. Simulate whole days from a forecast, "
-            "or give ⟨redial 0⟩."
-        )
+    if setup.centre.aht is None and Lookup().counts_redials(setup.centre):
+        raise InputError("⟨aht⟩ is missing (the mean handle time). ⟨redial_after⟩ is measured against it.")
     return pose(setup.centre, setup.targets, Lookup(), load, aht, sizing=False)
 
 

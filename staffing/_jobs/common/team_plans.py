@@ -9,6 +9,8 @@ from staffing._settings.settings import Settings
 from staffing._settings.teams import teams_for
 from staffing._simulation.rosters import Roster, roster_of_teams
 
+SHARED_AGENTS = "A queue's agents are all who can take its calls, so they count in several rows."
+
 
 def team_roster(plan: StaffPlan, settings: Settings, queues: Sequence[str], file: str) -> Roster | None:
     """None if the plan is by queue. `queues` are those of the `file` that has the calls."""

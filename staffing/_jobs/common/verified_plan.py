@@ -84,9 +84,9 @@ class VerifiedPlan(Verified):
         if self.goal.on_days is not None:
             lines.insert(0, _cost(self, whole))
         elif met:
-            lines[0] += f" Over a whole day, the target is met on {met} of days."
+            lines[0] += f" Over a whole day, the target is met on {met} of days{_over_queues(self)}."
         report.headline[2:2] = lines
-        report.figures += [("Days that meet the target", met)] if met else []
+        report.figures += delivered.days_met_figure(self.found)
         runs = delivered.runs_in_words(self.found, self.goal.seed)
         report.notes.insert(0, f"The measures are simulated, from {runs}.")
         report.assumptions = [
@@ -95,7 +95,7 @@ class VerifiedPlan(Verified):
         ]
         report.assumptions.append(("Simulation", runs))
         if format != "table" or len(self.found.dates) <= _MOST_DAYS_ON_A_TERMINAL:
-            report.summaries.append(delivered.day_table(self.found, no_promises))
+            report.summaries.append(delivered.by_queue(delivered.day_table(self.found, no_promises)))
         report.charts += delivered.charts(self.found, no_promises)
 
 
@@ -156,9 +156,14 @@ def _cost(result: Verified, whole: Labels) -> str:
         delivered.days_in_words(each.days_met(whole)[0]) for each in (result.found, result.average)
     )
     return (
-        f"The service level is met on {met} of days. That takes {_more(hours - usual, usual)} against "
+        f"The service level is met on {met} of days{_over_queues(result)}. "
+        f"That takes {_more(hours - usual, usual)} against "
         f"meeting it on average in every interval, which is enough on {usually} of days."
     )
+
+
+def _over_queues(result: Verified) -> str:
+    return ", on average over the queues" if len(result.plan.workload.queues) > 1 else ""
 
 
 def _more(hours: float, usual: float) -> str:

@@ -101,5 +101,5 @@ def _in_words(verdict: Verdict, claimed: int) -> str:
 def _how_to_settle(verdict: Verdict) -> list[str]:
     if verdict.low == verdict.high:
         return []
-    faster = " With the extra 'fast' installed, ⟨verify⟩ looks further." if fastest_engine() is PLAIN else ""
+    faster = " Where numba can load, ⟨verify⟩ looks further." if fastest_engine() is PLAIN else ""
     return [f"For a longer look, use 'staffing simulate' with ⟨agents⟩ and ⟨length⟩.{faster}"]

@@ -1,6 +1,7 @@
 """The replay command."""
 
 import zlib
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated
 
@@ -11,16 +12,23 @@ from staffing._files.logs.call_log import read_call_log
 from staffing._files.sheet import ReadOptions
 from staffing._fitting.open_laws import LAW_SETTINGS, with_fitted_laws
 from staffing._jobs.common import logs
+from staffing._jobs.common.team_plans import SHARED_AGENTS, team_roster
 from staffing._jobs.job import job
 from staffing._jobs.replay.report import Replayed, replay_report
+from staffing._model.call_log import CallLog
 from staffing._model.errors import InputError, check_range
-from staffing._reports.progress import progress
+from staffing._model.staff_plan import StaffPlan
+from staffing._model.targets import with_default
+from staffing._model.teams import Team
+from staffing._reports.progress import Advance, progress
 from staffing._reports.report import Report
 from staffing._settings.options import STAFFING, TARGETS, TRAFFIC, WAITING, Option
 from staffing._settings.settings import Settings
 from staffing._settings.values import parse_count
-from staffing._simulation.pairing import no_overlap, pair_up
-from staffing._simulation.replay import replay_queue
+from staffing._simulation.days.loop import is_small
+from staffing._simulation.days.routing import own_team
+from staffing._simulation.pairing import Pairing, no_overlap, pair_teams, pair_up
+from staffing._simulation.replay import Callers, replay_queues
 
 
 @job(
@@ -33,7 +41,9 @@ def replay(
     settings: Settings,
     reading: ReadOptions,
     log: logs.LogFile,
-    plan: Annotated[str, Option("FILE", "A file with start and agents, as `plan` writes.", reads="table")],
+    plan: Annotated[
+        str, Option("FILE", "A file with start and agents, as `plan` or `teams` writes.", reads="table")
+    ],
     summary: Annotated[bool, Option("", "One row for the whole plan.")] = False,
     seed: Annotated[str, Option("N", "The same seed gives the same result.")] = "1",
     answered: logs.Answered = None,
@@ -58,18 +68,25 @@ def replay(
     calls = read_call_log(log, replace(reading, columns=columns), answered or [], abandoned or [], time_zone)
     if not any(calls.queue_names) and not any(staffed.queue):
         settings.check_queue()
-    pairing = pair_up(calls, staffed, settings.queue)
-    paired = sum(len(own) for own, _ in pairing.pairs.values())
-    queues = []
-    with progress("Replaying", paired) as advance:
-        for name, (own, rows) in pairing.pairs.items():
-            setup = settings.for_queue(name or settings.queue)
-            stated = setup.given | (setup.lifted & {"patience"})
-            centre = with_fitted_laws(setup.centre, own, stated, pairing.warnings)
-            # By name, so that a queue's result does not depend on which others are replayed.
-            rng = np.random.default_rng([number, zlib.crc32(name.encode(errors="replace"))])
-            result = replay_queue(own, rows.schedule, rows.service_level, centre, setup.targets, rng, advance)
-            queues.append(Replayed(name, centre, setup.targets, result))
+    roster = team_roster(staffed, settings, list(calls.by_queue()), calls.name)
+    with progress("Replaying", len(calls)) as advance:
+        if roster is None:
+            pairing = pair_up(calls, staffed, settings.queue)
+            queues = _each_queue(pairing, settings, number, advance)
+            paired = sum(len(own) for own, _ in pairing.pairs.values())
+        else:
+            pairing = Pairing(notes=[*roster.notes, SHARED_AGENTS])
+            shown = (
+                calls.only_queue(settings.queue)
+                if settings.queue and any(calls.queue_names)
+                else calls.by_queue()
+            )
+            aligned, plans = pair_teams(calls, staffed, roster, pairing)
+            every = _together(
+                aligned.by_queue(), roster.teams, plans, settings, number, pairing, is_small(len(calls))
+            )
+            queues = [each for each in every if each.queue in shown]
+            paired = sum(map(len, shown.values()))
     if not any(each.replay.tally.calls.any() for each in queues):
         raise no_overlap(calls, staffed)
     report = replay_report(queues, len(calls) if settings.queue is None else paired, summary, calls.dated)
@@ -84,3 +101,36 @@ def replay(
         )
     report.assumptions += [("Log", calls.name), ("Plan", staffed.origin.name), ("Seed", str(number))]
     return report
+
+
+def _each_queue(pairing: Pairing, settings: Settings, seed: int, advance: Advance) -> list[Replayed]:
+    plain = is_small(sum(len(log) + plan.schedule.people.sum() / 10 for log, plan in pairing.pairs.values()))
+    queues = []
+    for name, (log, plan) in pairing.pairs.items():
+        own = replace(plan, of_teams=False)
+        queues += _together({name: log}, [own_team(name)], [own], settings, seed, pairing, plain)
+        advance(len(log))
+    return queues
+
+
+def _together(
+    by_queue: dict[str, CallLog],
+    teams: Sequence[Team],
+    plans: list[StaffPlan],
+    settings: Settings,
+    seed: int,
+    pairing: Pairing,
+    plain: bool,
+) -> list[Replayed]:
+    callers = {}
+    for name, log in by_queue.items():
+        setup = settings.for_queue(name or settings.queue)
+        stated = setup.given | (setup.lifted & {"patience"})
+        centre = with_fitted_laws(setup.centre, log, stated, pairing.warnings)
+        # A plan of teams promises each queue its target.
+        targets = with_default(setup.targets, centre) if plans[0].of_teams else setup.targets
+        # By name, so that a queue's callers do not depend on which others are replayed.
+        rng = np.random.default_rng([seed, zlib.crc32(name.encode(errors="replace"))])
+        callers[name] = Callers(log, centre, targets, rng)
+    found = zip(callers.items(), replay_queues(callers, teams, plans, plain), strict=True)
+    return [Replayed(name, own.centre, own.targets, result) for (name, own), result in found]

@@ -42,6 +42,7 @@ def replay_report(queues: list[Replayed], offered: int, summary: bool, dated: bo
     left_out = offered - int(total.calls[0])
     table = _overall(total, left_out) if summary else _by_interval(queues, tally, dated)
     report = Report("Plan replayed on real calls", table, _headline(queues, total))
+    report.figures = _figures(total)
     report.warnings = _outside_the_plan(total, left_out)
     report.notes = _notes(queues, total)
     report.assumptions = [
@@ -115,6 +116,12 @@ def _headline(queues: list[Replayed], total: Tally) -> list[str]:
             who = f"'{each.queue}'" if len(queues) > 1 else "That"
             lines.append(f"{who} {'meets' if own >= target else 'misses'} the target of {target * 100:g}%.")
     return lines
+
+
+def _figures(total: Tally) -> list[tuple[str, str]]:
+    columns = {column.name: column for column in _measures(total)}
+    shown = (columns[name] for name in ("service_level", "planned_service_level", "p_abandon", "calls"))
+    return [(each.heading, text) for each in shown if (text := readable(each.values[0], each.kind))]
 
 
 def _outside_the_plan(total: Tally, left_out: int) -> list[str]:

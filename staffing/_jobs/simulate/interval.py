@@ -71,6 +71,7 @@ def _report(rows: list[Row], formula: ResultColumns, setup: Setup, seed: int) ->
         report.headline = [f"Simulated {wording.plural(formula[0].agents, 'agent')} with {volume}."]
         if rows[0].trial.question.bounds:
             report.headline[0] += f" {_VERDICTS[standing(*rows[0])]} {wording.targets_in_words(setup)}."
+        report.figures = wording.key_figures(report.table, 0, setup)
         report.terminal_table = simulated.side_by_side(report.table, setup)
     else:
         report.headline = [f"Simulated {len(rows):,} head counts with {volume}."]

@@ -17,7 +17,7 @@ from staffing._simulation.days.delivery import Length, deliver, widest_share
 from staffing._simulation.days.ledger import ratio
 from staffing._simulation.days.results import Deliveries
 
-_MOST_ROWS_ON_A_TERMINAL = 400
+_MOST_ROWS_ON_A_TERMINAL = 100
 # Fewer runs than this say too little about their own spread.
 _FEWEST_TRUSTED = 30
 
@@ -52,10 +52,12 @@ def days_report(staffed: Staffed, length: Length, seed: int, summary: bool) -> R
         report.assumptions = words.assumptions(found, staffed, seed)
         report.charts += delivered.charts(found, promises, shown)
         if not summary and format == "table" and len(table) > _MOST_ROWS_ON_A_TERMINAL:
-            report.terminal_table = by_day()
+            report.terminal_table = delivered.by_queue(by_day())
             report.notes.append(f"For all {len(table):,} rows, add ⟨output days.html⟩ or ⟨format csv⟩.")
         elif not summary:
-            report.summaries.append(by_day())
+            report.summaries.append(delivered.by_queue(by_day()))
+        elif format != "xlsx":
+            report.table = delivered.by_queue(table)
         if staffed.shared and len(staffed.days[0].routing.teams) > 1:
             report.summaries.append(_by_team(found))
 

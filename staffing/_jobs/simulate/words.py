@@ -3,6 +3,7 @@
 import numpy as np
 
 from staffing._jobs.common import delivered, wording
+from staffing._jobs.common.team_plans import SHARED_AGENTS
 from staffing._jobs.common.wording import plural
 from staffing._jobs.plan.problems import moment
 from staffing._jobs.plan.words import settings_by_queue
@@ -15,6 +16,9 @@ from staffing._simulation.days.delivery import day_bounds
 from staffing._simulation.days.results import Deliveries
 
 _MOST_QUEUES_NAMED = 7
+_WHY = (
+    " A formula takes each interval alone, but calls and queues run on. 'plan' with ⟨verify⟩ allows for that."
+)
 # Smaller shares of calls than this round to nothing.
 _NOTABLE = 5e-5
 
@@ -26,12 +30,14 @@ def headline(found: Deliveries, promises: Floats, shown: Mask, staffed: Staffed)
     codes = np.flatnonzero((queues.total(shown * 1.0) > 0) & ~np.isnan(levels))
     if not len(codes):
         return ["No calls came, so there is no service to report."]
-    if len(codes) > _MOST_QUEUES_NAMED:
-        worst = codes[np.argmin(np.nan_to_num(met[codes], nan=1.0))]
+    lines = []
+    if len(codes) > 1:
         span = " to ".join(readable(end, "share") for end in (levels[codes].min(), levels[codes].max()))
-        lines, codes = [f"The {len(codes):,} queues answer from {span} of their calls in time."], worst[None]
-    else:
-        lines = []
+        lines.append(f"The {len(codes):,} queues answer {span} of their calls in time.")
+        weakest = codes[np.argmin(np.nan_to_num(met[codes], nan=2.0))]
+        if days_met := delivered.days_in_words(met[weakest]):
+            lines[0] += f" The weakest, {queues.names[weakest]}, meets its target on {days_met} of days."
+        codes = codes if len(codes) <= _MOST_QUEUES_NAMED else weakest[None]
     days = {name: (own.day, place) for own in found.each for place, name in enumerate(own.day.routing.queues)}
     for code in codes:
         day, place = days[name := queues.names[code]]
@@ -44,7 +50,7 @@ def headline(found: Deliveries, promises: Floats, shown: Mask, staffed: Staffed)
         if wanted := " and ".join(describe(bound, within) for bound in day_bounds(day, place)):
             line += f" The target of {wanted} is met on {delivered.days_in_words(met[code])} of days."
         lines.append(line)
-    return [*lines, *_intervals(found, shown), *_shrinkage(staffed)]
+    return [*lines, *_shrinkage(staffed), *_intervals(found, promises, shown)]
 
 
 def figures(found: Deliveries, promises: Floats, shown: Mask) -> list[tuple[str, str]]:
@@ -53,12 +59,13 @@ def figures(found: Deliveries, promises: Floats, shown: Mask) -> list[tuple[str,
     part = Labels(np.arange(2), np.where(shown, 0, 1))
     alike = len({rules.targets for rules, rows in found.workload.groups if shown[rows].any()}) == 1
     levels = [
-        ("Service level, simulated", found.measure("service_level", part)[0]),
-        ("Service level, promised", part.mean(promises, forecast.calls)[0]),
+        ("Simulated service", found.measure("service_level", part)[0]),
+        ("Promised service", part.mean(promises, forecast.calls)[0]),
     ]
-    listed = [(label, readable(level, "share")) for label, level in levels if alike]
+    over = ", all queues" if len(set(forecast.queue[shown].tolist())) > 1 else ""
+    listed = [(label + over, readable(level, "share")) for label, level in levels if alike]
     listed += [
-        ("Days that meet the target", delivered.days_in_words(found.days_met(part)[0])),
+        *delivered.days_met_figure(found, shown),
         ("Intervals under target", f"{(delivered.missing(found) & shown).sum():,} of {shown.sum():,}"),
         ("Calls", f"{np.nansum(found.calls[shown]):,.0f}"),
     ]
@@ -74,7 +81,7 @@ def notes(found: Deliveries, staffed: Staffed, by_formula: bool, seed: int) -> l
     if by_formula:
         said.append("The promise is what the formula expects of the same agents.")
     if staffed.shared:
-        said.append("A queue's agents are all who can take its calls, so they count in several rows.")
+        said.append(SHARED_AGENTS)
     if any(centre.redial for own in found.each for centre in own.day.routing.centres):
         said.append("The calls include redials.")
     if (left := np.nansum(found.sums("unanswered"))) > _NOTABLE * offered:
@@ -93,7 +100,7 @@ def assumptions(found: Deliveries, staffed: Staffed, seed: int) -> list[tuple[st
     ]
 
 
-def _intervals(found: Deliveries, shown: Mask) -> list[str]:
+def _intervals(found: Deliveries, promises: Floats, shown: Mask) -> list[str]:
     levels, forecast = found.measure("service_level"), found.workload.forecast
     slack = np.where(shown, levels - delivered.target_levels(found), np.nan)
     if np.isnan(slack).all():
@@ -106,10 +113,12 @@ def _intervals(found: Deliveries, shown: Mask) -> list[str]:
         f"{missing.sum():,} of {plural(shown.sum(), 'interval')} {verb} under "
         f"target on average. The worst is {moment(forecast, worst, with_queue=True)}, at "
         f"{readable(levels[worst], 'share')}."
+        + (_WHY if promises[worst] >= levels[worst] - slack[worst] else "")
     ]
 
 
 def _shrinkage(staffed: Staffed) -> list[str]:
     if not staffed.scheduled:
         return []
-    return [f"That is as scheduled, at {wording.shrinkage_in_words(staffed.workload.shrinkage)} shrinkage."]
+    shrinkage = wording.shrinkage_in_words(staffed.workload.shrinkage)
+    return [f"The agents are the scheduled staff, less {shrinkage} shrinkage."]

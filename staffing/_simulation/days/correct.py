@@ -6,6 +6,7 @@ the same calls, then settle the last agent. Throughout, a miss is measured by `O
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,24 +15,32 @@ from staffing._model.centre import most_agents
 from staffing._model.targets import Bound, bounds, with_default
 from staffing._planning.outcome import Outcome
 from staffing._simulation.days.day import Day
-from staffing._simulation.days.delivery import Delivery, compare
+from staffing._simulation.days.delivery import Delivery, Drawn, compare
 from staffing._simulation.days.ledger import RATIOS
 from staffing._simulation.floor import Advance
 
 FEWEST_RUNS, MOST_RUNS = 200, 20_000
-# The standard error aimed at for a share, in the noisiest interval. A cheap day gets up to half of it.
-_ERROR = 0.005
+# The standard error aimed at for a share, in the noisiest interval. Cheap runs take it to a third.
+_ERROR, _MOST_EXTRA = 0.006, 9
 # For a share near 0 or 1, and for a mean wait, the error is a part of the target instead.
 _RELATIVE_ERROR = 0.05
-_CHEAP_WORK = 1_500_000
 _FIRST_RUNS = 60
 _SHORT = 0.08  # of the runs
 _MOST_NEWTON_STEPS = 12
 _MOST_COLOURS = 4
-_ROUNDS_THAT_LOWER, _MORE_IF_CHEAP, _MOST_ROUNDS = 2, 3, 40
-# An agent is taken away on trial if that is expected to miss by less than this part of an agent.
+_ROUNDS_THAT_LOWER, _CHEAP_ROUNDS_THAT_LOWER, _MOST_ROUNDS = 2, 4, 40
+# Where runs are cheap, an agent is taken away on trial if that should miss by under this part of one.
 _HOPE = 0.15
 _FAR = 5.0
+# Where an agent moves the service less than the noise does, this share of the agents is kept against it.
+_RESERVE, _MOST_RESERVE = 0.002, 0.03
+
+
+class Allowance(NamedTuple):
+    """How many runs of each day a trial of the whole forecast can have."""
+
+    cheap: int
+    most: int
 
 
 @dataclass(frozen=True)
@@ -42,9 +51,9 @@ class Corrected:
     misses: Mask  # even with the most agents that the lines allow
 
 
-def correct(day: Day, start: Floats, most_runs: int, seed: int, advance: Advance) -> Corrected:
+def correct(day: Day, start: Floats, allowance: Allowance, seed: int, advance: Advance) -> Corrected:
     """`start` has a head count for each interval. Those without calls keep theirs."""
-    search = _Search(day, most_runs, seed, advance)
+    search = _Search(day, allowance, seed, advance)
     return search.settle(search.level(start))
 
 
@@ -66,9 +75,14 @@ def shortfall_of(delivery: Delivery) -> Floats:
     return np.where(delivery.intervals.mean.offered[0] > 0, found, -_FAR)
 
 
+def _rounded_up(runs: float) -> int:
+    return math.ceil(runs / 100) * 100
+
+
 class _Search:
-    def __init__(self, day: Day, most_runs: int, seed: int, advance: Advance) -> None:
-        self._day, self._seed, self._advance, self._most_runs = day, seed, advance, most_runs
+    def __init__(self, day: Day, allowance: Allowance, seed: int, advance: Advance) -> None:
+        self._day, self._seed, self._advance, self._allowance = day, seed, advance, allowance
+        self._drawn: Drawn = {}
         self._open = day.calls[0] > 0
         centre = day.routing.centres[0]
         self._most = float(most_agents(centre))
@@ -84,7 +98,7 @@ class _Search:
 
     def level(self, start: Floats) -> Floats:
         """Head counts with fractions, at which the intervals about meet their targets."""
-        agents, runs = self._within(start, start), max(_FIRST_RUNS, self._affordable(_CHEAP_WORK / 20))
+        agents, runs = self._within(start, start), max(_FIRST_RUNS, self._allowance.cheap // 20)
         for step in range(_MOST_NEWTON_STEPS):
             here, above = self._play([agents, agents + self._nudge], runs)
             miss = shortfall_of(here)
@@ -100,15 +114,20 @@ class _Search:
     def settle(self, level: Floats) -> Corrected:
         agents, fewest = np.ceil(level), np.ones(len(level))
         own, miss = self._own_slopes(agents)
-        agents = self._moved(agents, miss, own, fewest, hope=0.0)
-        lowering = _ROUNDS_THAT_LOWER + _MORE_IF_CHEAP * (self._runs * self._day.work < 1.01 * _CHEAP_WORK)
+        reserve = np.minimum(_RESERVE * agents * own, _MOST_RESERVE)
+        agents = self._moved(agents, miss + reserve, own, fewest, hope=0.0)
+        is_cheap = self._runs <= self._allowance.cheap
+        lowering, hope = (_CHEAP_ROUNDS_THAT_LOWER, _HOPE) if is_cheap else (_ROUNDS_THAT_LOWER, 0.0)
         for turn in range(_MOST_ROUNDS):
             (found,) = self._play([agents], self._runs)
             miss = shortfall_of(found)
             misses = self._open & (miss > 1e-11)
             # The first of a spell of misses cannot blame its neighbour, so it is not tried that low again.
             fewest = np.where(misses & ~np.append(False, misses[:-1]), agents + 1, fewest)
-            moved = self._moved(agents, miss, own, fewest if turn < lowering else agents, _HOPE)
+            if turn < lowering:
+                moved = self._moved(agents, miss + reserve, own, fewest, hope)
+            else:
+                moved = self._moved(agents, miss, own, agents, hope) if misses.any() else agents
             if (moved == agents).all():
                 break
             agents = moved
@@ -121,13 +140,12 @@ class _Search:
         return max(_FIRST_RUNS, round(_SHORT * self._runs))
 
     def _play(self, plans: list[Floats], runs: int) -> list[Delivery]:
-        return compare(self._day, [agents[None] for agents in plans], runs, self._seed, self._advance)
+        return compare(
+            self._day, [agents[None] for agents in plans], runs, self._seed, self._advance, drawn=self._drawn
+        )
 
     def _within(self, agents: Floats, start: Floats) -> Floats:
         return np.where(self._open, np.clip(agents, 1, self._most), start)
-
-    def _affordable(self, work: float) -> int:
-        return min(int(work / self._day.work), self._most_runs)
 
     def _measured(self, fall: Floats, guess: Floats) -> Floats:
         """A slope. Where the shortfall is off its scale, or lost in noise, the guess stands."""
@@ -142,7 +160,9 @@ class _Search:
                 margins = np.nan_to_num(found.intervals.margins[column][0])[self._open & (miss < 1)]
                 worst = max(worst, margins.max(initial=0) / 2 / (_RELATIVE_ERROR * room))
         needed = max(found.runs * worst**2, FEWEST_RUNS)
-        return min(math.ceil(min(max(self._affordable(_CHEAP_WORK), needed), 4 * needed)), self._most_runs)
+        return min(
+            _rounded_up(min(max(self._allowance.cheap, needed), _MOST_EXTRA * needed)), self._allowance.most
+        )
 
     def _own_slopes(self, agents: Floats) -> tuple[Floats, Floats]:
         """What an agent does for its own interval, from trials that each lower every few intervals.

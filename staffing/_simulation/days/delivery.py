@@ -14,18 +14,21 @@ from staffing._model.targets import Bound, bounds, with_default
 from staffing._simulation.days.cores import on_all_cores
 from staffing._simulation.days.day import Day
 from staffing._simulation.days.draw import draw, even_ranks
+from staffing._simulation.days.kernel import Calls
 from staffing._simulation.days.ledger import RATIOS, Entry, Ledger, Service, measure, ratio
 from staffing._simulation.days.loop import is_small
 from staffing._simulation.days.play import Sums, play
 from staffing._simulation.floor import Advance
 
 Seed = int | Sequence[int]
+Drawn = dict[range, Calls]  # by their runs
 
 MAX_RUNS = 10_000_000
 MAX_WORK = 100_000_000_000
 TAIL = 0.05
 # A batch's calls stay in the processor's cache.
 _BATCH_WORK = 100_000
+_MOST_KEPT = 6_000_000
 # By default: up to 10,000 runs while they are cheap, then 1,000, and fewer only for a very large forecast.
 _CHEAP_WORK, _USUAL_WORK = 20_000_000, 300_000_000
 _MOST_BY_DEFAULT, _USUAL_RUNS, _FEWEST_BY_DEFAULT = 10_000, 1_000, 30
@@ -104,14 +107,21 @@ def deliver(
 
 
 def compare(
-    day: Day, plans: Sequence[Floats], runs: int, seed: Seed, advance: Advance, tail: float = TAIL
+    day: Day,
+    plans: Sequence[Floats],
+    runs: int,
+    seed: Seed,
+    advance: Advance,
+    tail: float = TAIL,
+    drawn: Drawn | None = None,
 ) -> list[Delivery]:
     """Each of the `plans` on the same calls, for a search. `advance` is told of the work done.
 
     Quiet and busy days come in even measure, so with a day error the margins are on the safe side.
+    `drawn` keeps as many calls as are worth their memory, for the next trial of the same day and seed.
     """
     books = [_Books(day, counts) for counts in plans]
-    for batches in _batches(day, plans, runs, seed, searching=True):
+    for batches in _batches(day, plans, runs, seed, searching=True, drawn=drawn):
         for own, batch in zip(books, batches, strict=True):
             own.add(batch)
         advance(batches[0].dates.runs * day.work * len(plans))
@@ -137,7 +147,14 @@ class _Batch:
 
 
 def _batches(
-    day: Day, plans: Sequence[Floats], runs: int, seed: Seed, *, plain: bool = False, searching: bool = False
+    day: Day,
+    plans: Sequence[Floats],
+    runs: int,
+    seed: Seed,
+    *,
+    plain: bool = False,
+    searching: bool = False,
+    drawn: Drawn | None = None,
 ) -> Iterator[list[_Batch]]:
     """A day's calls follow from its queues and its start, whatever else is in the forecast."""
     name = "\n".join([*day.routing.queues, str(day.times.instant[0])])
@@ -147,8 +164,12 @@ def _batches(
 
     def played(first: int) -> list[_Batch]:
         span = range(first, min(first + size, runs))
-        ranks = even_ranks(day, span, own) if searching and day.day_error.any() else None
-        calls = draw(day, len(span), [*own, 1 + first], ranks)
+        calls = drawn.get(span) if drawn else None
+        if calls is None:
+            ranks = even_ranks(day, span, own) if searching and day.day_error.any() else None
+            calls = draw(day, len(span), [*own, 1 + first], ranks)
+            if drawn is not None and span.stop * day.work < _MOST_KEPT:
+                drawn[span] = calls
         return [_summed(day, play(day, calls, counts, by_run=True, plain=plain), judged) for counts in plans]
 
     return on_all_cores(played, range(0, runs, size))

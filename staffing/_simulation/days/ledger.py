@@ -39,13 +39,15 @@ class Entry:
 
     @classmethod
     def of(cls, by_run: Sums) -> "Entry":
-        pairs = [[getattr(by_run, name) for name in names] for names in RATIOS.values()]
-        products = [
-            [np.einsum("r...,r...->...", one, other) for one, other in ((x, x), (x, y), (y, y))]
-            for x, y in pairs
-        ]
+        x, y = (
+            np.array([getattr(by_run, name) for name in names])
+            for names in zip(*RATIOS.values(), strict=True)
+        )
+        products = [np.einsum("mrqi,mrqi->mqi", one, other) for one, other in ((x, x), (x, y), (y, y))]
         levels = measure(by_run, "service_level", 1.0)
-        return cls(len(levels), by_run.each(lambda values: values.sum(axis=0)), np.array(products), levels)
+        return cls(
+            len(levels), by_run.each(lambda values: values.sum(axis=0)), np.stack(products, axis=1), levels
+        )
 
 
 @dataclass(frozen=True)

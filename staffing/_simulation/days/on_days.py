@@ -12,7 +12,7 @@ from scipy import special
 from staffing._model.arrays import Floats, Mask
 from staffing._model.centre import most_agents
 from staffing._simulation.days.correct import FEWEST_RUNS, Corrected, wanted_of
-from staffing._simulation.days.delivery import Delivery, compare
+from staffing._simulation.days.delivery import Delivery, Drawn, compare
 from staffing._simulation.floor import Advance
 
 # The standard error aimed at for the share of days, and a part of the share that misses if that is less.
@@ -41,6 +41,7 @@ class _Ladder:
         self, average: Corrected, share: float, keep_intervals: bool, seed: int, advance: Advance
     ) -> None:
         self._average, self._share, self._seed, self._advance = average, share, seed, advance
+        self._drawn: Drawn = {}
         self._day = day = average.delivery.day
         self._target = next(bound.limit for bound in wanted_of(day) if bound.column == "service_level")
         agents, is_open = average.delivery.agents[0], day.calls[0] > 0
@@ -85,7 +86,7 @@ class _Ladder:
 
     def _play(self, rungs: Floats, runs: int) -> Delivery:
         agents = self._agents(rungs)[None]
-        return compare(self._day, [agents], runs, self._seed, self._advance, tail=1 - self._share)[0]
+        return compare(self._day, [agents], runs, self._seed, self._advance, 1 - self._share, self._drawn)[0]
 
     def _by_date(self, values: Floats) -> Floats:
         return np.add.reduceat(values, self._day.date_firsts)

@@ -14,6 +14,7 @@ from staffing._planning.workload import add_note
 from staffing._simulation.days.correct import (
     FEWEST_RUNS,
     MOST_RUNS,
+    Allowance,
     correct,
     outcome_of,
     shortfall_of,
@@ -27,8 +28,9 @@ from staffing._simulation.floor import Advance
 
 # The calls in one trial of the whole forecast. A search takes about five.
 MOST_WORK = 4_000_000_000
+_CHEAP_WORK = 15_000_000
 _TRIALS, _TRIALS_ON_DAYS = 5, 10
-_TYPICAL_RUNS = 1_500
+_TYPICAL_RUNS, _SCHEDULE_RUNS = 2_500, 1_000
 
 
 @dataclass(frozen=True)
@@ -53,25 +55,31 @@ def verify_plan(formula: Plan, goal: Goal, advance: Advance) -> Verified:
     workload = formula.workload
     days = [day for day in days_apart(workload) if day.calls.any()]
     work = sum(day.work for day in days)
-    most_runs = _most_runs(work)
+    allowance = _allowance(work)
     start, count = _start(formula), len(workload.load)
     fractional, misses = formula.results["agents_fractional"].copy(), np.zeros(count, dtype=bool)
     averages, chosen, scheduled = [], [], []
     for day in days:
         rows, pace = day.rows[0], _Pace(day, goal, day.work / work, advance)
-        corrected = correct(day, start[rows], most_runs, goal.seed, pace.advance)
+        corrected = correct(day, start[rows], allowance, goal.seed, pace.advance)
         found, misses[rows] = corrected.delivery, corrected.misses
         averages.append(found)
         fractional[rows] = corrected.fractional
         if goal.on_days is not None and _has_service_level(day):
             keep = goal.each_interval or len(wanted_of(day)) > 1
-            found = staff_for_days(corrected, goal.on_days, keep, most_runs, goal.seed, pace.advance)
+            found = staff_for_days(corrected, goal.on_days, keep, allowance.most, goal.seed, pace.advance)
             fractional[rows] = found.agents[0]
         chosen.append(found)
         if workload.forecast.scheduled is not None:
             on_phones = workload.forecast.scheduled[rows] * (1 - workload.shrinkage[rows])
             agents = np.where(np.isnan(on_phones), found.agents, on_phones)
-            scheduled += compare(day, [agents], averages[-1].runs, goal.seed, pace.advance)
+            scheduled += compare(
+                day,
+                [agents],
+                min(averages[-1].runs, max(allowance.cheap, _SCHEDULE_RUNS)),
+                goal.seed,
+                pace.advance,
+            )
         pace.finish()
     every = Deliveries(workload, chosen)
     plan = _with_schedule(
@@ -100,13 +108,16 @@ class _Pace:
         self._told = done
 
 
-def _most_runs(work: float) -> int:
+def _allowance(work: float) -> Allowance:
     if work * FEWEST_RUNS > MOST_WORK:
         raise InputError(
             f"The forecast is too large to correct by simulation: the limit is about "
             f"{MOST_WORK // FEWEST_RUNS:,} calls. Take a shorter period, or use ⟨carry_over⟩ instead."
         )
-    return min(int(MOST_WORK / max(work, 1)), MOST_RUNS)
+    cheap, most = (
+        min(int(calls / max(work, 1) / 100) * 100, MOST_RUNS) for calls in (_CHEAP_WORK, MOST_WORK)
+    )
+    return Allowance(cheap, most)
 
 
 def _has_service_level(day: Day) -> bool:
