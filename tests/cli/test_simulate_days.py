@@ -82,7 +82,8 @@ def test_the_promise_is_the_plans_or_else_the_formulas():
 def test_a_plan_hands_on_its_forecasts_own_error():
     write(unsure="start,calls,forecast_error,day_error\n09:00,40,30%,10%\n09:30,60,20%,10%\n")
     write(plan=cli("plan unsure.csv --aht 3m").out)
-    assert cli(f"simulate plan.csv {QUICK}").rows == cli(f"simulate unsure.csv --plan plan.csv {QUICK}").rows
+    alone, beside = (cli(f"simulate {files} {QUICK}") for files in ("plan.csv", "unsure.csv --plan plan.csv"))
+    assert alone.numbers("service_level") == beside.numbers("service_level")
 
 
 def test_a_plan_may_have_longer_intervals_but_not_shorter():

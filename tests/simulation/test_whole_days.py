@@ -21,7 +21,7 @@ def day(calls, agents, minutes=15, **more):
 
 def steady(calls, agents, runs=400, **settings):
     """The middle of three long intervals."""
-    return staffing.simulate(day([calls * 10] * 3, agents, 300), runs=runs, **settings)[1]
+    return staffing.simulate(day([calls * 10] * 3, agents, 300), interval="5h", runs=runs, **settings)[1]
 
 
 def assert_near(row, **exact):
@@ -135,7 +135,9 @@ def with_teams(calls, teams, agents, runs, **settings):
     }
     config = {"teams": {name: {"skills": skills} for name, skills in teams.items()}}
     forecast["calls"] = np.repeat(list(calls.values()), 3)
-    found = staffing.simulate(forecast, plan=plan, config=config, aht=180, runs=runs, **settings)
+    found = staffing.simulate(
+        forecast, plan=plan, config=config, aht=180, interval="5h", runs=runs, **settings
+    )
     return list(found)[len(calls) : 2 * len(calls)]
 
 

@@ -61,7 +61,7 @@ class VerifiedPlan(Verified):
             if (short := (met < goal.on_days) & ~np.isnan(delivered.target_levels(found))).any():
                 said.append(
                     f"{origin.rows_named(short)}: no head count meets the service level on "
-                    f"{goal.on_days * 100:g}% of days, and the best found is "
+                    f"{goal.on_days * 100:g}% of days, and the most agents reach "
                     f"{readable(met[short].min(), 'share')}. Add ⟨lines⟩, or ask for less."
                 )
         # An interval with hardly any calls is rough at any length, and its one agent is not in doubt.

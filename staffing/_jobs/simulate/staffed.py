@@ -62,10 +62,8 @@ def read_staffed(
             return _as_scheduled(only_queue(forecast, settings.queue), settings)
         if plan is None:
             return _as_planned(forecast, _own_plan(file, forecast, reading, settings), settings)
-    # A plan of one row does not show its interval.
-    counts = _with_columns(reading, set(_PLAN_ONLY))
-    found = read_plan(plan, counts, None, "agents", beside_another=True)
-    if len(np.unique(found.schedule.times.instant)) == 1:
+    found = read_plan(plan, _with_columns(reading, set(_PLAN_ONLY)), interval, "agents", beside_another=True)
+    if len(np.unique(found.schedule.times.instant)) == 1:  # so it does not show its interval
         found = _as_long_as(found, forecast, settings)
     staffed = _as_planned(forecast, found, settings)
     staffed.notes += [f"In the plan: {note}" for note in found.origin.reading_notes()]

@@ -23,6 +23,8 @@ _HANGS_UP, _CALLS_AGAIN, _ENDS, _NOTHING = range(4)
 # The places in `Floor.counts`.
 _WAITING_QUEUES, _TIMERS = range(2)
 _LATEST = 1e300
+# Adding this rounds to about a microsecond, so that a sum is the same in any order.
+_COARSE = 2.0**32
 
 
 class Calls(NamedTuple):
@@ -333,7 +335,7 @@ def _change_head_counts(
         floor.size[team], floor.left[team] = size, left
         in_hand = 0.0
         for place in range(size):
-            in_hand += max(min(floor.free[team, place], end) - now, 0.0)
+            in_hand += (max(min(floor.free[team, place], end) - now, 0.0) + _COARSE) - _COARSE
         books.busy[page, team, interval] += in_hand
 
 

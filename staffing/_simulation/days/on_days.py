@@ -60,7 +60,7 @@ class _Ladder:
             high = np.where(enough, rungs, np.where(rungs >= high, np.inf, high))
             low = np.where(enough, low, rungs)
             at_end = np.where(enough, self._all(agents <= self._fewest), self._all(agents >= self._most))
-            adjacent = self._by_date(self._agents(high) - self._agents(low)) <= 1
+            adjacent = np.isfinite(high) & (self._by_date(self._agents(high) - self._agents(low)) <= 1)
             done = at_end | (enough & (done | adjacent | (met <= self._share + slack) | (high - low < 1e-6)))
             if done.all():
                 return rungs, found
