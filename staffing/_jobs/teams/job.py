@@ -86,8 +86,8 @@ def teams(
     staff = teams_for(settings, workload.queues.names.tolist(), rows.origin.name)
     days = days_of(workload, staff)
     alone, why_unmet = _needed_alone(workload)
-    problems = problems_of(days, alone, per == "day")
-    usual = effort_for(days, steady)
+    problems = problems_of(days, alone, per == "day", steady)
+    usual = effort_for(problems)
     effort = usual.within(_TIME_FOR_THE_ANSWER * seconds, problems)
     with progress("Searching for the cheapest teams", 1.0) as advance:
         confirmed = cheapest(problems, effort, number, began + _TIME_FOR_THE_ANSWER * seconds, advance)
@@ -98,7 +98,7 @@ def teams(
         shown,
         number,
         hurried=effort != usual,
-        steady=steady or effort.starts == 1,
+        steady=all(own.is_steady for own in problems),
     )
 
     short = shortfalls.warnings(found, why_unmet)
@@ -111,6 +111,7 @@ def teams(
         *wording.target_warnings(queues.by_queue()),
         *shortfalls.blank_volumes(rows),
         *short,
+        *shortfalls.cut_short(found),
     ]
     if short and fail_if_short:
         report.exit_code = _UNDERSTAFFED
@@ -159,7 +160,9 @@ def _needed_alone(workload: Workload) -> tuple[Floats, str]:
 
 def _by_queue(found: Found) -> Table:
     table = delivered.interval_table(found.deliveries, found.no_promises)
-    marked = replace(table, short=found.short_rows, short_means="misses a target")
+    marked = replace(
+        table, title="Service by interval", short=found.short_rows, short_means="misses a target"
+    )
     return marked.take(np.flatnonzero(found.shown_rows))
 
 
@@ -182,7 +185,7 @@ def _explain(
         *delivered.charts(found.deliveries, found.no_promises, found.shown_rows),
     ]
     report.summaries += [tables.by_team(found), tables.by_queue(found)]
-    if others is not None and any(others):
+    if others is not None and (others.separate or others.pooled):
         report.summaries.append(tables.sharing(found, others))
     if format == "table" and len(report.table) > _MOST_ROWS_ON_A_TERMINAL:
         report.terminal_table = tables.by_day(found)
@@ -190,7 +193,6 @@ def _explain(
     elif len(found.times.days()) > 1:
         report.summaries.append(tables.by_day(found))
     if format != "table":
-        other = tables.interval_table(found) if by_queue else _by_queue(found)
-        report.summaries.append(
-            replace(other, title="Agents by interval" if by_queue else "Service by interval")
-        )
+        report.summaries.append(tables.interval_table(found) if by_queue else _by_queue(found))
+    if by_queue or format != "table":
+        report.notes.append("A queue's agents are all who can take its calls, so they count in several rows.")

@@ -26,6 +26,14 @@ def warnings(found: Found, why_unmet: str) -> list[str]:
     return said
 
 
+def cut_short(found: Found) -> list[str]:
+    """A search that was only made coarser, or stopped in its last touches, is near the best."""
+    if not (count := sum(day.is_rough for day in found.days)):
+        return []
+    which = f" on {count:,} of {len(found.days):,} days" if len(found.days) > 1 else ""
+    return [f"⟨time_limit⟩ stopped the search early{which}, so these teams may cost far more than is needed."]
+
+
 def blank_volumes(forecast: Forecast) -> list[str]:
     if not (blank := np.isnan(forecast.calls)).any():
         return []

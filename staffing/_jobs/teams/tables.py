@@ -26,7 +26,7 @@ _OWN: dict[str, tuple[Kind, str]] = {
     "staff_hours": ("count", "Staff hours"),
     "target": ("text", "Target"),
     "lowest": ("share", "Worst interval"),
-    "lowest_ci": ("share", "±"),
+    "lowest_ci": ("share", "Its margin"),
     "p_day_met": ("share", "Days met"),
     "staffing": ("text", "Staffed as"),
 }
@@ -57,7 +57,7 @@ def interval_table(found: Found) -> Table:
     }
     brief = _brief(found, values, "note")
     means = "serves a queue that misses a target"
-    return Table(_columns(values), brief=brief, bar="agents", short=short, short_means=means)
+    return Table(_columns(values), "Agents by interval", brief, bar="agents", short=short, short_means=means)
 
 
 def by_team(found: Found) -> Table:

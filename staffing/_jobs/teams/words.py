@@ -15,6 +15,11 @@ from staffing._simulation.teams.sharing import Alternatives, Total, pool_cost
 _NOISE = 0.005
 _RESTLESS = 0.2
 _MOST_NOTES = 8
+_LACKS = {
+    "time": "⟨time_limit⟩ left no time for it",
+    "targets": "no head count was found that meets the targets",
+    "concurrency": "the queues differ in ⟨concurrency⟩",
+}
 
 
 def headline(found: Found, queues: QueueSettings, others: Alternatives | None) -> list[str]:
@@ -133,18 +138,16 @@ def _why_dearer(found: Found, separate: Total) -> str:
 
 
 def _about_alternatives(found: Found, others: Alternatives) -> list[str]:
-    said = []
-    if any(others):
-        said.append("Separate queues and the pool are simulated too, less finely and without caps.")
-    if any(others) and found.has_costs:
+    said = [
+        f"There is no figure for {way}: {_LACKS[lack]}."
+        for way, lack in zip(("separate queues", "one pool"), others.lacks, strict=True)
+        if lack is not None
+    ]
+    if others.separate or others.pooled:
         rate = readable(pool_cost(found.teams, found.routing.queues), "count")
-        said[0] += f" A separate queue pays its cheapest team's cost, and the pool {rate} an hour."
-    ways = (("separate queues", others.separate), ("one pool", others.pooled))
-    if lacking := [way for way, total in ways if total is None]:
-        said.append(
-            f"There is no figure for {' or '.join(lacking)}: either that cannot meet the targets or mix the "
-            "queues' concurrency, or ⟨time_limit⟩ left no time."
-        )
+        costs = f" A separate queue pays its cheapest team's cost, and the pool {rate} an hour."
+        how = "Separate queues and the pool are simulated too, less finely and without caps."
+        said.insert(0, how + (costs if found.has_costs else ""))
     return said
 
 
@@ -160,7 +163,7 @@ def _change(found: Found, separate: Total) -> float:
 
 
 def _money(cost: float) -> str:
-    return f"{cost:,.0f}" if cost >= 100 else readable(cost, "count")
+    return f"{cost:,.0f}" if cost >= 10_000 else readable(cost, "count")
 
 
 def _described(team: Team, has_costs: bool) -> str:

@@ -9,6 +9,7 @@ from staffing._simulation.teams.goals import ROUNDING, Reading
 from staffing._simulation.teams.neighbourhood import Neighbourhood
 
 _MOST_SWEEPS = 8
+_SEVERITIES = (0.15, 0.3, 1.0)
 # A kick is a random move that would not be much worse, in agents, if fines were only this share of theirs.
 _KICK, _LENIENCE = 0.35, 0.04
 
@@ -19,28 +20,32 @@ class Choice:
     def __init__(self, near: Neighbourhood, chosen: Ints, caution: float) -> None:
         self.chosen, self._problem = chosen.copy(), near.problem
         self._effects, self._weight = near.effects(caution), near.here.weight
-        self._costs = [moves @ near.problem.price[:, at] for at, moves in enumerate(near.moves)]
+        self._agents = [(near.centre[:, at] + moves).T.copy() for at, moves in enumerate(near.moves)]
         self._levels = near.levels([own[move] for own, move in zip(self._effects, chosen, strict=True)])
         period = near.problem.goals.period
         self._firsts = np.searchsorted(period, np.arange(period[-1] + 2))
 
     def settle(self, intervals: Iterable[int]) -> None:
-        """Give each of these intervals its best move in turn, until none changes."""
-        turns = list(intervals)
-        for _ in range(_MOST_SWEEPS):
-            if sum(self._improve(interval) for interval in turns) > -ROUNDING:
-                return
+        """Give each of these intervals its best move in turn, until none changes.
 
-    def kick(self, rng: np.random.Generator) -> None:
-        """Make a worse move in each interval in turn, and keep it if others then gain more."""
+        Fines start low, or the first interval would pay dearly to mend what the next can mend cheaply.
+        """
+        turns = list(intervals)
+        for severity in _SEVERITIES:
+            for _ in range(_MOST_SWEEPS):
+                if sum(self._improve(interval, severity) for interval in turns) > -ROUNDING:
+                    break
+
+    def kick(self, intervals: Ints, rng: np.random.Generator) -> None:
+        """Make a worse move in each of these in turn, and keep it if others then gain more."""
         period = self._problem.goals.period
-        for interval in rng.permutation(len(self.chosen)).tolist():
+        for interval in rng.permutation(intervals).tolist():
             felt, now = self._problem.felt_in(interval), self.chosen[interval]
             others = [at for at in range(felt.start, felt.stop) if at != interval]
             if self._problem.goals.per_day:
                 first, stop = self._firsts[period[interval] : period[interval] + 2]
                 others = [at for at in rng.integers(first, stop, 2).tolist() if at != interval]
-            costs, fines = self._costs[interval], self._fines(interval)
+            costs, fines = self._costs(interval), self._fines(interval)
             appeal = costs + _LENIENCE * fines - _KICK * rng.gumbel(size=len(costs))
             appeal[now] = np.inf
             move = int(appeal.argmin())
@@ -54,9 +59,9 @@ class Choice:
                 for at, old in before.items():
                     self._make(at, old)
 
-    def _improve(self, interval: int) -> float:
+    def _improve(self, interval: int, severity: float = 1.0) -> float:
         """The change in merit."""
-        merits = self._costs[interval] + self._fines(interval)
+        merits = self._costs(interval) + severity * self._fines(interval)
         best = int(merits.argmin())
         change = float(merits[best] - merits[self.chosen[interval]])
         if change > -ROUNDING:
@@ -68,6 +73,18 @@ class Choice:
         effects = self._effects[interval]
         self._levels[:, self._problem.felt_in(interval)] += effects[move] - effects[self.chosen[interval]]
         self.chosen[interval] = move
+
+    def _costs(self, interval: int) -> Floats:
+        """For each move."""
+        problem, agents = self._problem, self._agents[interval]
+        costs = problem.price[:, interval] @ agents
+        if problem.is_steady and interval > 0:
+            before = self._agents[interval - 1][:, [self.chosen[interval - 1]]]
+            costs += problem.staying_on(before, agents, slice(interval - 1, interval)).sum(axis=0)
+        if problem.is_steady and interval + 1 < len(self.chosen):
+            after = self._agents[interval + 1][:, [self.chosen[interval + 1]]]
+            costs += problem.staying_on(agents, after, slice(interval, interval + 1)).sum(axis=0)
+        return np.asarray(costs)
 
     def _fines(self, interval: int) -> Floats:
         """For each move, in the periods that feel it."""

@@ -33,6 +33,7 @@ class Confirmed:
     delivery: Delivery
     missed: Mask  # [goal, period]
     was_cut_short: bool
+    is_rough: bool = False  # stopped before any plan in whole agents was tried
 
 
 class _Trials:
@@ -72,7 +73,9 @@ def confirm(
         with suppress(OutOfTime):
             near = Neighbourhood(problem, sample, agents)
             near.begin(reading)
-            for _ in mend(near, trials.read, np.zeros(len(problem.day), dtype=np.int64)):
+            for _ in mend(
+                near, trials.read, np.zeros(len(problem.day), dtype=np.int64), np.random.default_rng(seed)
+            ):
                 meter.spend(0)
     _top_up(trials)
     delivery = trials.best()[1]

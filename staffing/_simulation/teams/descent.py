@@ -11,30 +11,42 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from staffing._model.arrays import Floats
-from staffing._simulation.teams.goals import ROUNDING, Reading
+from staffing._simulation.teams.goals import Reading
 from staffing._simulation.teams.problem import Problem
 from staffing._simulation.teams.sample import Sample
 from staffing._simulation.teams.slopes import changes
 
-_FIRST_STRIDE = 0.12  # of a team's size
+# A share of a team's size, but less than its square root, over which service goes from all to none.
+_FIRST_STRIDE, _ROOTS = 0.12, 0.8
 _ONWARD, _BACK = 1.3, 0.5
 _SETTLING_STEPS, _SETTLING = 3, 0.6
 _SHORTEST_STRIDE = 0.5
+# A step that widens a gap by this much went beyond what the slopes could tell.
+_OVERSHOOT, _MOST_CORRECTIONS = 0.7, 3
 
 
 def descend(problem: Problem, sample: Sample, agents: Floats, steps: int, steady: bool) -> Iterator[Floats]:
     """The head counts after each step. A stride grows while its team moves one way, and shrinks at a turn."""
-    stride, last = np.maximum(_FIRST_STRIDE * problem.size, 1.0), np.zeros_like(agents)
-    nudge = np.where(problem.most > 0, np.ceil(np.sqrt(problem.size) / 8), 0.0)
+    size, goals = problem.size, problem.goals
+    stride = np.maximum(np.minimum(_FIRST_STRIDE * size, _ROOTS * np.sqrt(size)), 1.0)
+    nudge, last = np.where(problem.most > 0, np.ceil(np.sqrt(size) / 6), 0.0), np.zeros_like(agents)
     for left in range(steps, 0, -1):
         here = sample.read(agents)
         slopes = changes(problem, sample, agents, here, nudge) / np.maximum(nudge, 1.0)[:, :, None, None]
         price = problem.price + (_price_of_staying_on(problem, agents) if steady else 0.0)
         moved = _step(problem, price, agents, here, slopes, stride)
+        there, allowed = sample.read(moved), np.maximum(goals.gaps(here), 0.0) + _OVERSHOOT
+        for _ in range(_MOST_CORRECTIONS):
+            too_far = (goals.gaps(there) > allowed)[:, goals.period].any(axis=0)
+            if not too_far.any():
+                break
+            moved, stride = (
+                np.where(too_far, (agents + moved) / 2, moved),
+                np.where(too_far, _BACK, 1) * stride,
+            )
+            there = sample.read(moved)
         # The slopes were straight and the truth is not, so a shorter step makes up the difference.
-        moved = _step(
-            problem, price, moved, sample.read(moved), slopes, np.maximum(stride / 3, _SHORTEST_STRIDE)
-        )
+        moved = _step(problem, price, moved, there, slopes, np.maximum(stride / 3, _SHORTEST_STRIDE))
         turn, last, agents = (moved - agents) * last, moved - agents, moved
         onward = (turn > 0) & (np.abs(last) > stride / 2)
         stride *= _SETTLING if left <= _SETTLING_STEPS else np.select([onward, turn < 0], [_ONWARD, _BACK], 1)
@@ -71,20 +83,12 @@ def _step(
 
 
 def _price_of_staying_on(problem: Problem, agents: Floats) -> Floats:
-    """What one more agent adds to the time that agents stay on to finish calls, as their team shrinks.
-
-    The simulation gets that work for nothing. Unless it is charged here, the cheapest plans swap whole teams
-    every interval. From n agents to m it is n − m − m ln(n/m) handle times, if those are exponential.
-    """
-    day, serves = problem.day, problem.day.routing.serves
-    aht = serves @ (day.calls * day.aht) / np.maximum(serves @ day.calls, ROUNDING)
-    goes_on = (day.team_has_calls & ~day.opens)[:, 1:]
-    of_a_call = (problem.price * np.minimum(aht / day.times.length, 1.0))[:, :-1] * goes_on
-    kept = np.minimum((agents[:, 1:] + 1) / (agents[:, :-1] + 1), 1.0)
-    price = np.zeros_like(agents)
-    price[:, :-1] += of_a_call * (1 - kept)
-    price[:, 1:] += of_a_call * np.log(kept)
-    return np.asarray(np.maximum(price, -problem.price / 2))
+    """For one more agent. It is limited, since it is straight for only a short way."""
+    before, after, span = agents[:, :-1], agents[:, 1:], slice(-1)
+    now, price = problem.staying_on(before, after, span), np.zeros_like(agents)
+    price[:, :-1] += problem.staying_on(before + 1, after, span) - now
+    price[:, 1:] += problem.staying_on(before, after + 1, span) - now
+    return np.asarray(np.maximum(price, -0.75 * problem.price))
 
 
 def _effects(problem: Problem, here: Reading, slopes: Floats) -> sparse.csr_array:

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from staffing._model.errors import InputError
-from staffing._simulation.days.day import Day
 from staffing._simulation.floor import Advance
 from staffing._simulation.teams.problem import Problem
 
@@ -33,7 +32,6 @@ class Effort:
     scale: float
     starts: int
     rounds: int
-    steady: bool  # whether every start pays for the time that agents stay on
     confirms: bool = True
 
     @property
@@ -55,9 +53,9 @@ class Effort:
 
     def steps(self, problem: Problem) -> int:
         """Of a descent. Only teams that share have far to go, and large ones farther."""
-        if not teams_share(problem.day):
+        if not problem.has_choice:
             return 4
-        return 6 + round(math.log2(1 + problem.size.max() / 8))
+        return 5 + round(1.5 * math.log2(1 + problem.size.max() / 8))
 
     def work(self, problem: Problem) -> float:
         """About how many calls the search plays."""
@@ -79,19 +77,15 @@ class Effort:
         return effort
 
 
-def effort_for(days: Sequence[Day], steady: bool = False) -> Effort:
+def effort_for(problems: Sequence[Problem]) -> Effort:
+    days = [problem.day for problem in problems]
     dates = sum(day.dates for day in days)
     calls = sum(day.work for day in days) / min(dates, _DATES_IN_FULL)
     weight = calls * len(days[0].routing.teams) * min(dates, 3)
     starts, rounds = (3, 4) if weight < _CHEAP else (2, 3) if weight < _MIDDLING else (1, 2)
-    if not teams_share(days[0]):
+    if not problems[0].has_choice:
         starts = 1
-    return Effort(min((_USUAL_CALLS / calls) ** (1 / 3), 4.0), starts, rounds, steady)
-
-
-def teams_share(day: Day) -> bool:
-    """Whether any queue has a choice of teams."""
-    return bool(day.routing.serves.sum(axis=0).max() > 1)
+    return Effort(min((_USUAL_CALLS / calls) ** (1 / 3), 4.0), starts, rounds)
 
 
 def check_size(calls: float, dates: int, name: str) -> None:
@@ -108,6 +102,7 @@ class Meter:
 
     def __init__(self, work: float, deadline: float, advance: Advance) -> None:
         self.deadline, self.was_late = deadline, False
+        self.may_stop = False  # not before there is something to show
         self._left, self._advance = work, advance
 
     def count(self, calls: float) -> None:
@@ -118,7 +113,7 @@ class Meter:
 
     def spend(self, calls: float) -> None:
         self.count(calls)
-        if time.monotonic() > self.deadline:
+        if self.may_stop and time.monotonic() > self.deadline:
             self.was_late = True
             raise OutOfTime
 

@@ -13,8 +13,8 @@ from staffing._simulation.teams.problem import Problem
 
 # In standard errors of the forecast. Bold plans teach it most, and careful ones then meet the targets.
 _CAUTIONS = (-0.3, 0.0, 0.0, 0.3, 0.6, 1.0)
-_CARE = 1.5
-_MOST_MENDS = 4
+_CARE = (0.7, 1.2, 1.5, 2.0)
+_KICKS = 3
 
 Reader = Callable[[Floats], Reading]
 
@@ -31,30 +31,33 @@ def tried(problem: Problem, agents: Floats, reading: Reading) -> Tried:
 
 def explore(near: Neighbourhood, read: Reader, rng: np.random.Generator) -> Iterator[Tried]:
     """Plans that may be better than the centre."""
-    chosen = np.zeros(len(near.moves), dtype=np.int64)
+    chosen, every = np.zeros(len(near.moves), dtype=np.int64), np.arange(len(near.moves))
     for caution in _CAUTIONS:
-        choice = Choice(near, chosen, caution)
-        choice.settle(rng.permutation(len(chosen)).tolist())
-        choice.kick(rng)
-        choice.kick(rng)
-        chosen = choice.chosen
+        chosen = _best(near, chosen, caution, every, rng)
         if not near.has_tried(chosen):
             yield _try(near, read, chosen)
-    yield from mend(near, read, chosen)
+    yield from mend(near, read, chosen, rng)
 
 
-def mend(near: Neighbourhood, read: Reader, chosen: Ints) -> Iterator[Tried]:
+def mend(near: Neighbourhood, read: Reader, chosen: Ints, rng: np.random.Generator) -> Iterator[Tried]:
     """Plans that differ from this one only about the targets that it misses."""
-    goals = near.problem.goals
-    for _ in range(_MOST_MENDS):
-        missed = np.flatnonzero(goals.missed(near.reading_of(chosen))[:, goals.period].any(axis=0))
-        if not missed.size:
+    goals, loose = near.problem.goals, np.zeros(len(chosen), dtype=bool)
+    for caution in _CARE:
+        missed = goals.missed(near.reading_of(chosen))[:, goals.period].any(axis=0)
+        if not missed.any():
             return
-        choice = Choice(near, chosen, _CARE)
-        choice.settle(missed.tolist())
-        if near.has_tried(chosen := choice.chosen):
-            return
-        yield _try(near, read, chosen)
+        loose |= missed
+        chosen = _best(near, chosen, caution, np.flatnonzero(loose), rng)
+        if not near.has_tried(chosen):
+            yield _try(near, read, chosen)
+
+
+def _best(near: Neighbourhood, chosen: Ints, caution: float, loose: Ints, rng: np.random.Generator) -> Ints:
+    choice = Choice(near, chosen, caution)
+    choice.settle(rng.permutation(loose).tolist())
+    for _ in range(_KICKS):
+        choice.kick(loose, rng)
+    return choice.chosen
 
 
 def _try(near: Neighbourhood, read: Reader, chosen: Ints) -> Tried:

@@ -12,8 +12,14 @@ from staffing._simulation.teams.goals import ROUNDING, Goals
 
 # A missed target costs this many of the dearest agents, and more for each agent's worth of its gap.
 _FINE, _FINE_PER_AGENT = 4.0, 25.0
+# A target that is only just met costs what it would take, on average, to mend later.
+_RISK = 0.25
 # Head counts are felt one interval back, by callers who still wait, and this many handle times ahead.
 _HANDLE_TIMES_FELT, _MOST_INTERVALS_AHEAD = 1.5, 6
+# In intervals. With longer calls, finishing them unpaid is too much work to overlook.
+_LONGEST_CALLS_OVERLOOKED = 0.25
+# Up to this size a fixed share of a queue's agents is worth sharing, and beyond it only the square root.
+_SMALL_QUEUE = 30
 
 
 @dataclass(frozen=True)
@@ -22,6 +28,8 @@ class Problem:
 
     goals: Goals
     alone: Floats  # [queue, interval]: about how many agents each queue would need by itself
+    wants_steady: bool = False
+    noise: float = ROUNDING  # a target that is met by a gap smaller than this may be missed on other days
 
     @property
     def day(self) -> Day:
@@ -66,12 +74,44 @@ class Problem:
         return _FINE_PER_AGENT * self.goals.totals(self.agents_per_level)
 
     @cached_property
-    def reach(self) -> int:
-        """How many later intervals feel a change in head counts."""
+    def call_length(self) -> float:
+        """In intervals, for the queue whose calls are longest."""
         day = self.day
         aht = (day.calls * day.aht).sum(axis=1) / np.maximum(day.calls.sum(axis=1), ROUNDING)
-        ahead = math.ceil(_HANDLE_TIMES_FELT * aht.max() / np.median(day.times.length))
-        return min(max(ahead, 1), _MOST_INTERVALS_AHEAD)
+        return float(aht.max() / np.median(day.times.length))
+
+    @cached_property
+    def reach(self) -> int:
+        """How many later intervals feel a change in head counts."""
+        return min(max(math.ceil(_HANDLE_TIMES_FELT * self.call_length), 1), _MOST_INTERVALS_AHEAD)
+
+    @cached_property
+    def has_choice(self) -> bool:
+        """Whether any queue has more than one team."""
+        return bool(self.day.routing.serves.sum(axis=0).max() > 1)
+
+    @cached_property
+    def is_steady(self) -> bool:
+        """Whether every plan pays for `staying_on`."""
+        return self.has_choice and (self.wants_steady or self.call_length > _LONGEST_CALLS_OVERLOOKED)
+
+    def staying_on(self, before: Floats, after: Floats, intervals: slice) -> Floats:
+        """The price of the time that agents stay on to finish calls, as their team shrinks after `intervals`.
+
+        The simulation gets that work for nothing, so uncharged it pays to swap whole teams every interval.
+        From n agents to m it is n − m − m ln(n/m) handle times, if those are exponential.
+        """
+        before, after = np.maximum(before, after) + 0.5, after + 0.5
+        calls = before - after - after * np.log(before / after)
+        return np.asarray(self._price_of_a_call[:, intervals] * calls)
+
+    @cached_property
+    def _price_of_a_call(self) -> Floats:
+        """Nothing where a team closes, which it does in every plan."""
+        day, serves = self.day, self.day.routing.serves
+        aht = serves @ (day.calls * day.aht) / np.maximum(serves @ day.calls, ROUNDING)
+        goes_on = np.roll(day.team_has_calls & ~day.opens, -1, axis=1)
+        return np.asarray(self.price * np.minimum(aht / day.times.length, _MOST_INTERVALS_AHEAD) * goes_on)
 
     def felt_in(self, interval: int) -> slice:
         return slice(max(interval - 1, 0), min(interval + self.reach + 1, len(self.day)))
@@ -79,11 +119,20 @@ class Problem:
     def fines(self, gaps: Floats, periods: slice = slice(None)) -> Floats:
         """For gaps as [..., goal, period]."""
         missed = np.maximum(gaps - ROUNDING, 0.0)
-        return np.asarray((missed * self.fine_per_gap[periods] + _FINE * (missed > 0)).sum(axis=(-2, -1)))
+        risk = np.clip(1 + gaps / self.noise, 0.0, 1.0) * self._risk
+        return np.asarray(
+            (missed * self.fine_per_gap[periods] + _FINE * (missed > 0) + risk).sum(axis=(-2, -1))
+        )
+
+    @cached_property
+    def _risk(self) -> Floats:
+        """[goal, 1]. Occupancy has next to no noise."""
+        return np.array([[_RISK if goal.team is None else 0.0] for goal in self.goals.each])
 
     def merit(self, agents: Floats, gaps: Floats) -> float:
         """What the search makes small."""
-        return float((self.price * agents).sum() + self.fines(gaps))
+        staying = self.staying_on(agents[:, :-1], agents[:, 1:], slice(-1)).sum() if self.is_steady else 0.0
+        return float((self.price * agents).sum() + staying + self.fines(gaps))
 
     def spread(self, evenly: float) -> Floats:
         """A first guess: a share of each queue's agents over all its teams, and the rest in the cheapest."""
@@ -91,7 +140,8 @@ class Problem:
         for queue in np.argsort(serves.sum(axis=0), kind="stable"):
             teams = np.flatnonzero(serves[:, queue])
             wanted = self.alone[queue].copy()
-            turns = [(team, evenly * wanted / len(teams)) for team in teams]
+            shared = evenly * np.minimum(wanted, np.sqrt(_SMALL_QUEUE * wanted))
+            turns = [(team, shared / len(teams)) for team in teams]
             turns += [(team, wanted) for team in teams[np.argsort(self.price[teams, 0], kind="stable")]]
             for team, share in turns:
                 taken = np.minimum(share, self.most[team] - agents[team])

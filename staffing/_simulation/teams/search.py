@@ -1,8 +1,11 @@
 """The search, day by day: a descent in fractions, a polish in whole agents, and a confirmation."""
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
@@ -25,11 +28,19 @@ _WORTH_SWAPPING = 0.01
 # The rest of a day's time is for confirming.
 _TIME_TO_SEARCH = 0.6
 _ROUGH, _SLOPES, _FINE, _KICKS, _FRESH = range(5)
+_FAR_SHORT = 0.5
+# About two standard deviations of a level, in a single run.
+_NOISE = 2.5
+
+# Why there are no head counts.
+Lack = Literal["time", "targets", "concurrency"]
 
 
-def problems_of(days: Sequence[Day], alone: Floats, per_day: bool) -> list[Problem]:
+def problems_of(days: Sequence[Day], alone: Floats, per_day: bool, steady: bool = False) -> list[Problem]:
     """`alone` has the agents that each row of the forecast would need by itself."""
-    return [Problem(goals_of(day, per_day), np.where(day.calls > 0, alone[day.rows], 0.0)) for day in days]
+    return [
+        Problem(goals_of(day, per_day), np.where(day.calls > 0, alone[day.rows], 0.0), steady) for day in days
+    ]
 
 
 def cheapest(
@@ -42,22 +53,24 @@ def cheapest(
         meter.deadline = _TIME_TO_SEARCH * end + (1 - _TIME_TO_SEARCH) * time.monotonic()
         search = _Search(problem, effort, seed, meter)
         agents, meter.deadline = search.run(), end
-        found.append(
-            confirm(search.slopes, problem, agents, effort.confirming_runs, search.seed(_FRESH), meter)
-        )
+        runs, fresh = effort.confirming_runs, search.seed(_FRESH)
+        confirmed = confirm(search.slopes, problem, agents, runs, fresh, meter)
+        found.append(replace(confirmed, is_rough=meter.was_late and search.best is None))
     return found
 
 
 def unconfirmed(
     problems: Sequence[Problem], effort: Effort, seed: int, deadline: float, advance: Advance
-) -> list[Floats] | None:
-    """Head counts that are good only for their totals. None if the time runs out or a target is missed."""
+) -> list[Floats] | Lack:
+    """Head counts that are good only for their totals."""
     found = []
     for problem, meter in _metered(problems, effort, deadline, advance):
         search = _Search(problem, effort, seed, meter)
         found.append(search.run())
-        if meter.was_late or search.is_far_short():
-            return None
+        if meter.was_late:
+            return "time"
+        if search.is_far_short():
+            return "targets"
     return found
 
 
@@ -76,12 +89,13 @@ def _metered(
 
 class _Search:
     def __init__(self, problem: Problem, effort: Effort, seed: int, meter: Meter) -> None:
+        problem = replace(problem, noise=_NOISE / math.sqrt(effort.fine_runs))
         self._problem, self._effort, self._seed, self._meter = problem, effort, seed, meter
         self.slopes = Sample(problem.goals, effort.slope_runs, self.seed(_SLOPES), meter.spend)
         self._fine = Sample(problem.goals, effort.fine_runs, self.seed(_FINE), meter.spend)
         self._rng = np.random.default_rng(self.seed(_KICKS))
         self._guess = problem.spread(0.0)
-        self._best: Tried | None = None
+        self.best: Tried | None = None
         self._handicap = 0.0
 
     def seed(self, use: int) -> list[int]:
@@ -92,25 +106,25 @@ class _Search:
         if self._problem.most.any():
             with suppress(OutOfTime):
                 self._search()
-        return self._problem.in_whole_agents(self._guess) if self._best is None else self._best.agents
+        return self._problem.in_whole_agents(self._guess) if self.best is None else self.best.agents
 
     def is_far_short(self) -> bool:
-        return self._best is not None and self._problem.goals.gaps(self._best.reading).max() > 0.5
+        return self.best is not None and self._problem.goals.gaps(self.best.reading).max() > _FAR_SHORT
 
     def _search(self) -> None:
         problem, effort = self._problem, self._effort
         for start, (evenly, steady) in enumerate(_STARTS[: effort.starts]):
             rough = Sample(problem.goals, effort.rough_runs, [*self.seed(_ROUGH), start], self._meter.spend)
             steps = effort.steps(problem)
-            for agents in descend(problem, rough, problem.spread(evenly), steps, steady or effort.steady):
-                self._guess = agents
+            for agents in descend(problem, rough, problem.spread(evenly), steps, steady or problem.is_steady):
+                self._guess, self._meter.may_stop = agents, True
             whole = problem.in_whole_agents(self._guess)
-            handicap = 0.0 if steady or effort.steady else _WORTH_SWAPPING * (problem.price * whole).sum()
+            handicap = 0.0 if steady or problem.is_steady else _WORTH_SWAPPING * (problem.price * whole).sum()
             self._polish(tried(problem, whole, self._fine.read(whole)), handicap)
         for _ in range(effort.rounds - 1):
-            assert self._best is not None
-            self._polish(before := self._best, self._handicap)
-            if self._best is before:
+            assert self.best is not None
+            self._polish(before := self.best, self._handicap)
+            if self.best is before:
                 return
 
     def _polish(self, centre: Tried, handicap: float) -> None:
@@ -121,5 +135,5 @@ class _Search:
             self._keep(plan, handicap)
 
     def _keep(self, plan: Tried, handicap: float) -> None:
-        if self._best is None or plan.merit + handicap < self._best.merit + self._handicap - ROUNDING:
-            self._best, self._handicap = plan, handicap
+        if self.best is None or plan.merit + handicap < self.best.merit + self._handicap - ROUNDING:
+            self.best, self._handicap = plan, handicap

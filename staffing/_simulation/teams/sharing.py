@@ -15,10 +15,10 @@ from staffing._planning.workload import Workload
 from staffing._simulation.days.day import Day, days_apart, days_of
 from staffing._simulation.floor import Advance
 from staffing._simulation.teams.effort import Effort
-from staffing._simulation.teams.search import problems_of, unconfirmed
+from staffing._simulation.teams.search import Lack, problems_of, unconfirmed
 
 # Errors in single intervals cancel in a total.
-_COARSER = 0.4
+_COARSER = 0.5
 
 
 class Total(NamedTuple):
@@ -27,10 +27,11 @@ class Total(NamedTuple):
 
 
 class Alternatives(NamedTuple):
-    """None for one that cannot be staffed, or that there was no time for."""
+    """None for one that has no figure, and then `lacks` says why."""
 
     separate: Total | None
     pooled: Total | None
+    lacks: tuple[Lack | None, Lack | None]
 
 
 def pool_cost(teams: Sequence[Team], queues: Sequence[str]) -> float:
@@ -53,21 +54,24 @@ def alternatives(
     queues, began = workload.queues.names.tolist(), time.monotonic()
     coarse = replace(effort, scale=effort.scale * _COARSER, starts=1, rounds=1, confirms=False)
 
-    def total(days: list[Day], costs: dict[str, float], deadline: float) -> Total | None:
+    def total(days: list[Day], costs: dict[str, float], deadline: float) -> Total | Lack:
         problems = problems_of(days, alone, per_day)
         found = unconfirmed(
             problems, coarse.within(seconds / 2, problems), seed, deadline, lambda share: advance(share / 2)
         )
-        if found is None:
-            return None
+        if isinstance(found, str):
+            return found
         hours = [float(agents[0] @ day.times.length) / HOUR for day, agents in zip(days, found, strict=True)]
         rates = [costs[day.routing.teams[0].name] for day in days]
         return Total(sum(hours), sum(own * rate for own, rate in zip(hours, rates, strict=True)))
 
     cheapest = {queue: min(team.cost for team in teams if queue in team.skills) for queue in queues}
     separate = total(days_apart(workload), cheapest, began + 0.7 * seconds)
-    if len({rules.centre.concurrency for rules, _ in workload.groups}) > 1:
-        return Alternatives(separate, None)
     pool = Team("pool", dict.fromkeys(queues, 1))
-    pooled = total(days_of(workload, [pool]), {pool.name: pool_cost(teams, queues)}, began + seconds)
-    return Alternatives(separate, pooled)
+    pooled: Total | Lack = "concurrency"
+    if len({rules.centre.concurrency for rules, _ in workload.groups}) == 1:
+        pooled = total(days_of(workload, [pool]), {pool.name: pool_cost(teams, queues)}, began + seconds)
+    (first, why_not), (second, why_not_pooled) = (
+        (None, own) if isinstance(own, str) else (own, None) for own in (separate, pooled)
+    )
+    return Alternatives(first, second, (why_not, why_not_pooled))
