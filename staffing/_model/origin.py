@@ -8,6 +8,7 @@ import numpy as np
 from staffing._model.arrays import Ints, Mask, RowArrays
 
 _MOST_LISTED = 5
+_ALSO_OURS = {"queue": "team"}
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,6 @@ class Origin(RowArrays):
 
 def columns_note(columns: Sequence[tuple[str, str]]) -> list[str]:
     """A sentence on which column took which role. None where every header is its role's own name."""
-    if all(header.lower().removesuffix("_s") == role for role, header in columns):
+    if all(header.lower().removesuffix("_s") in (role, _ALSO_OURS.get(role)) for role, header in columns):
         return []
     return [f"Columns read: {'; '.join(f'{role} = {header}' for role, header in columns)}."]

@@ -161,3 +161,16 @@ def test_the_function_takes_a_plans_result():
     plan = staffing.plan_forecast(ROOT / "configs" / "week.csv", shrinkage=0.3)
     people = staffing.hire(plan, together=True, fte_hours=37.5)
     assert people.column("fte_needed").sum() == approx(plan.column("staff").sum() / 2 / 37.5)
+
+
+def test_a_plan_of_teams_goes_through_shifts_into_hire():
+    config = ROOT / "configs" / "teams.yaml"
+    plan = staffing.teams(ROOT / "configs" / "teams.csv", config=config, time_limit=2)
+    shifts = staffing.shifts(plan, length="2h")
+    for source, hours in ((plan, plan.column("staff") / 2), (shifts, shifts.column("paid_hours"))):
+        names = source.column("team" if source is plan else "queue")
+        people = staffing.hire(source, config=config)
+        assert {row.queue: row.staff_hours for row in people.rows} == {
+            name: approx(hours[names == name].sum()) for name in set(names)
+        }
+    assert shifts.column("paid_hours").sum() >= plan.column("staff").sum() / 2
