@@ -23,11 +23,10 @@ _NO_ANSWER = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
 _TICK_SECONDS = 0.2
 _TOLERANCE = 1e-6
 _ROUNDED_AT_ONCE = 0.05  # the share of the fractions that one step of a dive rounds up
+# Feasibility jump only finds a first answer, which is easy here, and it tends to scatter the starts.
+_ALWAYS = {"output_flag": False, "threads": 1, "mip_heuristic_run_feasibility_jump": False}
 _LEAN = {
-    **{
-        f"mip_heuristic_run_{name}": False
-        for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
-    },
+    **{f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")},
     "mip_allow_restart": False,
     "mip_allow_cut_separation_at_nodes": False,
     "mip_pscost_minreliable": 0,
@@ -140,7 +139,7 @@ class Programme:
         low = np.concatenate([np.broadcast_to(each.low, rows.shape[0]) for each, rows in pairs])
         high = np.concatenate([np.broadcast_to(each.high, rows.shape[0]) for each, rows in pairs])
         solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-        for name, value in {"output_flag": False, "threads": 1, **options}.items():
+        for name, value in (_ALWAYS | options).items():
             solver.setOptionValue(name, value)
         solver.passModel(
             *(len(whole), len(low), matrix.nnz),

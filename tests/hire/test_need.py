@@ -165,7 +165,8 @@ def test_the_function_takes_a_plans_result():
 
 def test_a_plan_of_teams_goes_through_shifts_into_hire():
     config = ROOT / "configs" / "teams.yaml"
-    plan = staffing.teams(ROOT / "configs" / "teams.csv", config=config, time_limit=2)
+    calls = {"queue": ["sales", "support"] * 2, "start": ["2026-03-16 09:00"] * 2 + ["2026-03-16 09:30"] * 2}
+    plan = staffing.teams(calls | {"calls": [5, 8, 9, 6], "aht": [240] * 4}, config=config, time_limit=1)
     shifts = staffing.shifts(plan, length="2h")
     for source, hours in ((plan, plan.column("staff") / 2), (shifts, shifts.column("paid_hours"))):
         names = source.column("team" if source is plan else "queue")
