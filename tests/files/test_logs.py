@@ -90,6 +90,12 @@ date,call_started,call_answered,call_ended
 2026-03-02,9:02:10 AM,0:00:00,9:02:50 AM
 2026-03-02,11:59:50 PM,12:00:10 AM,12:04:10 AM
 """,
+    "waits in two columns, one of them headed Queue": """\
+Business Day,Offered At,Queue Secs,Time to abandon,Talk Secs,Wrap Secs
+20260302,09:01:10,10,,100,20
+20260302,09:02:10,0,40,,
+20260303,09:05:10,20,,200,40
+""",
     "seconds since 1970": """\
 dateTimeOrigination,connected,disconnected
 1772442070,1772442080,1772442200
@@ -170,6 +176,26 @@ def test_asterisks_events_may_be_plain_outcomes(fit):
     assert found(fit(log), "calls", "abandoned") == [2, 1]
 
 
+def test_hang_ups_that_all_have_no_wait_are_doubted(fit):
+    log = "arrival,wait,outcome\n@09:01:10,5,answered\n" + "@09:02:10,0,abandoned\n" * 3
+    assert "wait=none" in fit(log).err
+    assert fit(log, flags="--column wait=none").number("abandoned") == 3
+
+
+def test_every_duration_in_milliseconds_needs_its_unit(fit):
+    log = "arrival,tAcd,tTalk,tAcw\n@09:01:10,900,100000,2000\n@09:02:10,800,200000,4000\n"
+    fit(log).assert_refused('"talk=tTalk (ms)"', '"wrap=tAcw (ms)"', '"wait=tAcd (ms)"')
+    flags = "--column 'talk=tTalk (ms)' --column 'wait=tAcd (ms)'"
+    fit(log, flags=flags).assert_refused('"wrap=tAcw (ms)"')
+    assert found(fit(log, flags=f"{flags} --column 'wrap=tAcw (ms)'"), "aht_s", "asa_s") == [153, 0.85]
+
+
+def test_the_legs_of_a_damaged_call_go_with_it(fit):
+    call = "@09:0{}:10,Queue,answered,0,30\n,Desk,answered,5,100\n"
+    log = "Call Time,Destination,Status,Wait,Talking\n" + "".join(map(call.format, "12x45"))
+    assert found(fit(log), "calls", "aht_s", "left_out") == [4, 100, 2]
+
+
 def test_3cx_records_have_no_header(fit):
     row = "Call {0},0000017{0},00:02:00,2026/03/02 09:0{0}:10,2026/03/02 09:0{0}:20,2026/03/02 09:0{1}:20,TerminatedBySrc\n"
     run = fit(row.format(1, 3) + row.format(4, 6))
@@ -195,6 +221,7 @@ def test_any_log_without_a_header_keeps_its_first_row(fit):
         ("Contact duration", ("100", "200"), ["handle=Contact duration"]),
         ("Busy for", ("0:01:40", "0:03:20"), ["handle=Busy for"]),
         ("End", ("@09:05:00", "@09:06:00"), ['"handle=End - arrival"']),
+        ("handle,dcontext", ("100,from-trunk", "200,from-internal"), ["outbound", '"dcontext=VALUE"']),
         ("handle", ("7000", "9000"), ["2.2 hours"]),
         ("handle,outcome", ("100,abandoned", "200,abandoned"), ["100%", "abandoned"]),
     ],

@@ -104,6 +104,10 @@ def _settle_queues_across(layout: Layout, given: Mapping[str, str]) -> None:
             layout.withdraw("aht")
     else:
         names = {index: queue_in(headers[index], COUNT_WORDS) for index in layout.candidates("queues")}
+        timed = {queue_in(headers[index], AHT_WORDS) for index in layout.spare()}
+        is_whole = "calls" in given or layout.match.roles & {"aht", "queue", "handled"}
+        if len(names) > 1 and timed >= set(names.values()) and not is_whole:
+            layout.withdraw("calls")  # their total
         if len(names) < 2 or layout.match.roles & {
             "calls",
             "handled",

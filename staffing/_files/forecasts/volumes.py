@@ -23,6 +23,9 @@ def read_calls(sheet: Sheet) -> Floats:
             )
         sheet.columns["calls"] = sheet.columns["handled"]
         sheet.guess(f"Calls are '{handled}', which leaves out callers who hung up.")
+    if not sheet.has("calls") and not sheet.layout.unheaded:
+        several = "If each queue has its own, name them with ⟨column queues=A+B⟩."
+        raise InputError(column_advice(sheet.name, sheet.layout, "calls", several))
     return read_counts(sheet, "calls")
 
 

@@ -18,7 +18,7 @@ from staffing._files.logs.outcomes import OTHER, read_outcomes, said_yes, yes_or
 from staffing._files.logs.roles import ENQUEUED, LOG_ROLES
 from staffing._files.logs.timings import Timings, read_timings
 from staffing._files.sheet import ReadOptions, Sheet, read_sheet, unmerged
-from staffing._files.tables.cells import coded, is_blank
+from staffing._files.tables.cells import coded, is_blank, last_given
 from staffing._files.tables.column import shortened
 from staffing._files.tables.conditions import held_values
 from staffing._files.tables.delimited import OpenQuote
@@ -47,6 +47,7 @@ _VOLUME_WORDS |= {
     "oproepen",
 }
 _SHORTEST_USUAL_INTERVAL = 300
+_FEWEST_TO_JUDGE = 3
 
 
 def read_call_table(
@@ -111,6 +112,11 @@ def _read_calls(sheet: Sheet, answered: Sequence[str], abandoned: Sequence[str])
     counts = replace(log, left_out=left_out).left_out_in_all()
     if doubt and (any(map(counts.get, other_outcomes)) or doubt.startswith("⟨")):
         sheet.warnings.append(doubt)
+    if counts["hung up in the menu"] >= _FEWEST_TO_JUDGE and not (log.outcome[offered] == ABANDONED).any():
+        sheet.warnings.append(
+            f"Every abandoned call has a wait of 0 in '{shortened(sheet.column('wait').header)}', so all are "
+            "left out as hang-ups in the menu. If they did wait, add ⟨column wait=none⟩ or name their wait."
+        )
     if blank := counts["no arrival time"]:
         if sheet.options.strict:
             sheet.refuse(
@@ -198,6 +204,13 @@ def _continuing(sheet: Sheet) -> Mask:
             f"is one of {blank.sum():,}, so the rows may be legs of the call above them. Export one row for "
             'each call, or keep only the rows with a time, with ⟨where "arrival!="⟩',
         )
+    # A leg must not pass to the call above when its own first row has been left out.
+    orphans = blank & (np.diff(sheet.row_numbers, prepend=0) > 1)
+    sheet.refuse(
+        "arrival",
+        orphans[last_given(orphans | ~blank)],
+        "makes its row a leg of a call, but the row above it was left out. Keep all of a call's rows or none",
+    )
     return blank
 
 

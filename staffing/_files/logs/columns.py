@@ -8,7 +8,7 @@ from staffing._files.logs.outcomes import OTHER, is_telling, outcome_of, yes_or_
 from staffing._files.logs.queue_log import is_event, is_event_of_no_outcome
 from staffing._files.tables.cells import shape_of
 from staffing._files.tables.duration_cells import is_duration, is_no_value
-from staffing._files.tables.headers import Pick, spellings, words_of
+from staffing._files.tables.headers import Pick, spellings, unit_of, words_of
 from staffing._files.tables.layout import Layout, has_clock
 from staffing._files.tables.moment_shapes import is_day, spelling_of
 from staffing._model.call_log import ABANDONED, ANSWERED
@@ -49,7 +49,7 @@ def settle_roles(layout: Layout, given: Mapping[str, str]) -> None:
     _settle_arrival(layout, given)
     _settle_outcome(layout, given)
     tests: dict[str, Callable[[str], object]] = {
-        **dict.fromkeys(("hold", "wrap", "ring", "duration"), _is_length),
+        **dict.fromkeys(("hold", "wrap", "ring", "duration", "abandon_time"), _is_length),
         **dict.fromkeys(("answered", "ended"), _is_stamp_or_never),
     }
     for role, test in tests.items():
@@ -58,8 +58,21 @@ def settle_roles(layout: Layout, given: Mapping[str, str]) -> None:
     for role in ("answered", "ended"):
         # "Answer Time" is as often the wait. A wait is far shorter than the time since midnight.
         if role not in given and any(_holds_lengths(layout, index) for index in layout.candidates(role)):
+            lengths = [index for index in layout.candidates(role) if _holds_lengths(layout, index)]
             layout.withdraw(role)
-    for role in {"answered", "ended", "ring", "id", "target", "event"} & layout.match.rivals.keys():
+            if role == "answered":
+                _offer_as_wait(layout, lengths[0], given)
+    if "queue" not in given:
+        _settle_queue(layout, given)
+    for role in {
+        "answered",
+        "ended",
+        "ring",
+        "abandon_time",
+        "id",
+        "target",
+        "event",
+    } & layout.match.rivals.keys():
         layout.assign(role, layout.candidates(role)[0])
     _settle_kinds(layout, given)
 
@@ -71,6 +84,23 @@ def _keep_passing(layout: Layout, role: str, test: Callable[[str], object]) -> N
         layout.withdraw(role)
     elif len(passing) == 1:
         layout.assign(role, passing[0])
+
+
+def _offer_as_wait(layout: Layout, index: int, given: Mapping[str, str]) -> None:
+    if "wait" not in given and not layout.candidates("wait"):
+        layout.assign("wait", index)
+
+
+def _settle_queue(layout: Layout, given: Mapping[str, str]) -> None:
+    """A column headed "Queue (s)" is the time in the queue, not its name."""
+    for index in layout.candidates("queue"):
+        is_timed = layout.mostly(index, lambda text: ":" in text and _is_length(text))
+        if is_timed or (unit_of(layout.headers[index]) and layout.mostly(index, _is_length)):
+            others = [other for other in layout.candidates("queue") if other != index]
+            layout.withdraw("queue")
+            _offer_as_wait(layout, index, given)
+            for other in others[:1]:
+                layout.assign("queue", other)
 
 
 def _settle_events(layout: Layout) -> bool:

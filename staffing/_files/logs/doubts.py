@@ -23,9 +23,10 @@ _LENGTH_ENDINGS = ("time", "zeit", "dauer", "tijd", "duur")
 _NOT_WRAP_UP = set(
     spellings(
         "ivr, vru, menu, flow, ring, alert, dial, dialing, setup, queue, wait, answer, abandon, start, end, "
-        "total, zone, bill, billed, hold, talk, date, local, utc, routing, voicemail, transfer"
+        "total, totals, zone, bill, billed, hold, talk, date, local, utc, routing, voicemail, transfer"
     )
 )
+_ROUTES = ("dcontext", "dst", "destination", "to", "final called party number")
 _MOST_KINDS = 12
 _FEWEST_TO_JUDGE = 5
 _MOST_IN_AN_UNDATED_DAY = 20_000
@@ -60,6 +61,17 @@ def unread_columns(sheet: Sheet, log: CallLog) -> list[str]:
     if "channel" not in {*read, *given} and "queue" not in given:
         for index in [i for i in kinds if answers_to(layout.headers[i], MEDIA)][:1]:
             found.append(_unused(layout, index, _holding(layout, index), "work to staff apart", "channel"))
+    if not (chosen or {*read, *given} & {"direction", "queue"}):
+        # A switch logs every call, where a queue logs only those that came in.
+        telling = [
+            i for name in _ROUTES for i, header in enumerate(layout.headers) if answers_to(header, (name,))
+        ]
+        for index in [i for i in telling if len(set(layout.sample(i))) > 1][:1]:
+            header = shortened(layout.headers[index])
+            found.append(
+                f"{sheet.name} gives no direction, so any outbound and internal calls count too. "
+                f'Keep the inbound ones, as with ⟨where "{header}=VALUE"⟩, or add ⟨column direction=none⟩.'
+            )
     for index in set(layout.candidates("event")) - chosen:
         if _holds_kinds(layout, index):
             header = shortened(layout.headers[index])

@@ -85,7 +85,7 @@ LOG_ROLES = {
         _timed("handle"),
         fallbacks=(
             spellings("service time, ser time, aht"),
-            (*_also_timed("handle"), "service length", "service duration"),
+            (*_also_timed("handle"), "service length", "service duration", "t handle"),
             spellings(
                 "tmo, tma, dmt, tiempo gestion, tiempo atencion, duree traitement, temps traitement, "
                 "bearbeitungszeit, bearbeitungsdauer, tempo atendimento, tempo gestione, afhandeltijd"
@@ -95,7 +95,12 @@ LOG_ROLES = {
     "talk": Role(
         (*_timed("talk, agent interaction"), "billsec"),
         fallbacks=(
-            (*_also_timed("talk, talking, agent interaction, conversation"), *BILLED),
+            (
+                *_also_timed("talk, talking, agent interaction, conversation"),
+                *BILLED,
+                "t talk",
+                "t talk complete",
+            ),
             spellings(
                 "tiempo conversacion, conversacion, tiempo hablado, duree conversation, temps conversation, "
                 "duree communication, gesprachszeit, gesprachsdauer, gespraechszeit, gespraechsdauer, "
@@ -107,7 +112,7 @@ LOG_ROLES = {
     "hold": Role(
         _timed("hold, customer hold"),
         fallbacks=(
-            _also_timed("hold, held, on hold, customer hold"),
+            (*_also_timed("hold, held, on hold, customer hold"), "t held", "t held complete"),
             spellings(
                 "tiempo retencion, mise en garde, mise en attente, haltezeit, tempo retencao, holdtijd"
             ),
@@ -117,7 +122,7 @@ LOG_ROLES = {
         (
             *_also_timed("wrap, wrap up, acw, after call work, after contact work, after call, post call"),
             *spellings(
-                "work time, work duration, clerical time, tiempo post llamada, post llamada, "
+                "t acw, work time, work duration, clerical time, tiempo post llamada, post llamada, "
                 "tiempo tipificacion, tiempo administrativo, post appel, duree post appel, temps post appel, "
                 "post traitement, nachbearbeitung, nachbearbeitungszeit, nacharbeit, nacharbeitszeit, "
                 "pos atendimento, tempo pos atendimento, post chiamata, tempo post chiamata, nawerk, "
@@ -141,7 +146,7 @@ LOG_ROLES = {
             spellings("queue time, queue duration, time in queue"),
             (
                 *_also_timed("wait, waiting, queue wait"),
-                *spellings("q time, total queue, total queue time, queued time, queue delay"),
+                *spellings("t acd, q time, total queue, total queue time, queued time, queue delay"),
                 *spellings("speed of answer, answer speed, time to answer, asa, delay"),
             ),
             spellings(
@@ -151,6 +156,9 @@ LOG_ROLES = {
         ),
     ),
     "ring": Role(_also_timed("ring, ringing"), inner=True),
+    "abandon_time": Role(
+        spellings("abandon time, abandon duration, time to abandon, total abandon time, t abandon")
+    ),
     "outcome": Role(
         spellings("outcome, call outcome"),
         fallbacks=(spellings("disposition, result, call result"), spellings("status, call status")),

@@ -6,6 +6,7 @@ import numpy as np
 
 from staffing._files.logs.roles import BILLED
 from staffing._files.sheet import Sheet
+from staffing._files.tables.cells import is_blank
 from staffing._files.tables.column import FileColumn, shortened
 from staffing._files.tables.headers import answers_to, words_of
 from staffing._files.tables.moments import Moments
@@ -35,10 +36,14 @@ def read_timings(sheet: Sheet, arrival: Moments, unanswered: Mask) -> Timings:
     return Timings(handle, wait, reader.was_answered, is_queue_wait)
 
 
+def _has_bare_values(column: FileColumn) -> bool:
+    return is_bare(column) and bool(column.cells.shapes())
+
+
 class _Reader:
     def __init__(self, sheet: Sheet, arrival: Moments, unanswered: Mask) -> None:
         self._sheet, self._arrival, self._unanswered = sheet, arrival, unanswered
-        self._read: dict[str, list[FileColumn]] = {}  # the columns of durations behind "handle" and "wait"
+        self._read: dict[str, list[FileColumn]] = {}  # the columns of durations that were used, by role
         self._answered: Moments | None = None
         self.was_answered: Mask | None = None
         lacks = not (
@@ -52,7 +57,10 @@ class _Reader:
     def waits(self) -> tuple[Floats, bool]:
         sheet = self._sheet
         if sheet.has("wait"):
-            wait = self._durations("wait", "wait")
+            wait = self._durations("wait")
+            if sheet.has("abandon_time"):
+                gave_up = self._durations("abandon_time")
+                wait = np.where(~(wait > 0) & (gave_up > 0), gave_up, wait)
             if sheet.has("ring") and "wait" not in sheet.options.columns:
                 both = "+".join(
                     sheet.layout.headers[sheet.layout.candidates(role)[0]] for role in ("wait", "ring")
@@ -68,7 +76,7 @@ class _Reader:
             sheet.notes.append(f"Waits run from {self._named('arrival')} to {self._named('answered')}.")
             return wait, False
         if sheet.has("ring"):
-            ring = self._durations("ring", "wait")
+            ring = self._durations("ring")
             # Where it is an agent's phone that rang, those who hung up in the queue have none.
             if not self._unanswered.any() or np.mean(ring[self._unanswered] > 0) > 0.5:
                 header = shortened(sheet.column("ring").header)
@@ -83,9 +91,9 @@ class _Reader:
     def handle_times(self, has_waits: bool) -> Floats:
         sheet = self._sheet
         if sheet.has("handle") and ("talk" not in sheet.options.columns or "handle" in sheet.options.columns):
-            return self._durations("handle", "handle")
+            return self._durations("handle")
         if sheet.has("talk"):
-            talk, named = self._durations("talk", "handle"), [self._named("talk")]
+            talk, named = self._durations("talk"), [self._named("talk")]
             roles = ["hold", "wrap"] if sheet.has("hold") and self._is_hold_in_call(has_waits) else ["wrap"]
         elif self._answered is not None and sheet.has("ended"):
             talk, roles = self._between(self._answered, "ended"), ["wrap"]
@@ -96,25 +104,24 @@ class _Reader:
         headers = " + ".join([*named, *map(self._named, roles)])
         sheet.notes.append(f"Handle time is {headers}{'' if 'wrap' in roles else ', with no wrap-up'}.")
         self._doubt_billed_time()
-        after = sum(np.nan_to_num(self._durations(role, "handle")) for role in roles)
+        after = sum(np.nan_to_num(self._durations(role)) for role in roles)
         return np.asarray(np.where(talk > 0, talk + after, talk))
 
     def check_units(self, handle: Floats, wait: Floats) -> None:
-        if "handle" not in self._read or not (handle > 0).any():
+        main = self._read.get("handle") or self._read.get("talk")
+        if not main or not (handle > 0).any() or any(column.subtracted for column in main):
             return
-        first = self._read["handle"][0]
-        is_one_sum = not any(column.subtracted for column in self._read["handle"])
-        doubt = doubt_of_unit(first, handle) if is_one_sum else None
+        bare = {role: parts for role, parts in self._read.items() if all(map(_has_bare_values, parts))}
+        doubt = doubt_of_unit(main[0], handle)
         # Whole seconds as short as these are odd, but may be true.
         if doubt and not (doubt is MINUTES and not (handle[handle > 0] % 1).any()):
-            alike = {role: parts for role, parts in self._read.items() if all(map(is_bare, parts))}
-            roles = self._read if doubt.literal != "s" else alike or {"handle": self._read["handle"]}
-            raise first.error(int(np.argmax(handle > 0)), doubt.question(roles))
-        waits = self._read.get("wait", [])
-        if len(waits) == 1 and is_bare(waits[0]) and (wait > 0).any():
-            is_long = np.median(wait[wait > 0]) > HOUR and np.median(handle[handle > 0]) < HOUR
-            if first.unit == "ms" or (is_long and "channel" not in self._sheet.columns):
-                raise waits[0].error(int(np.argmax(wait > 0)), MILLISECONDS.question({"wait": waits}))
+            raise main[0].error(int(np.argmax(handle > 0)), doubt.question(bare or self._read))
+        is_long = (wait > 0).any() and np.median(wait[wait > 0]) > HOUR > np.median(handle[handle > 0])
+        if main[0].unit != "ms":
+            is_doubtful = is_long and "wait" in bare and "channel" not in self._sheet.columns
+            bare = {"wait": bare["wait"]} if is_doubtful else {}
+        for first, *_ in bare.values():
+            raise first.error(int(np.argmin(first.cells.where(is_blank))), MILLISECONDS.question(bare))
 
     def _is_hold_in_call(self, has_waits: bool) -> bool:
         """With no wait column, "hold time" is as likely to be the wait as a hold during the call."""
@@ -148,13 +155,13 @@ class _Reader:
                 "The queue's own log or report is better."
             )
 
-    def _durations(self, role: str, part_of: str) -> Floats:
+    def _durations(self, role: str) -> Floats:
         sheet = self._sheet
         seconds = sheet.durations(role)
         for column in sheet.columns[role]:
-            column.refuse_errors(True if part_of == "wait" else ~self._unanswered)
+            column.refuse_errors(True if role in ("wait", "ring") else ~self._unanswered)
         sheet.refuse(role, seconds > MAX_SECONDS, _TOO_LONG)
-        self._read.setdefault(part_of, []).extend(sheet.columns[role])
+        self._read["wait" if role == "ring" else role] = sheet.columns[role]
         return seconds
 
     def _between(self, earlier: Moments, role: str, later: Moments | None = None) -> Floats:
