@@ -164,7 +164,7 @@ def week(histories=SIX):
 
 
 def mstl():
-    """With daily and weekly seasons over the open half hours of the last 12 weeks. A closed day is filled in."""
+    """Daily and weekly seasons over the open half hours of the last 12 weeks, with closed days filled in."""
     from statsforecast.models import MSTL
 
     for name, source in SIX.items():

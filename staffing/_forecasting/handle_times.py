@@ -3,13 +3,15 @@
 import numpy as np
 
 from staffing._forecasting.shape import HOLIDAY, SeenDays
-from staffing._forecasting.smoothing import correction, ratio
+from staffing._forecasting.smoothing import nearness, ratio
 from staffing._model.arrays import Floats
+from staffing._model.units import HOUR
 
 _PATTERN_DAYS, _LEVEL_DAYS = 70, 14  # half-lives
-_SPREAD = 0.005  # of an interval's true AHT, squared
-_WEEKDAY_CALLS = 400  # so many calls move a weekday half way from the queue's mean to its own
-_LEVEL_CALLS = 300  # and the queue's mean half way to that of the latest weeks
+# So many calls move an estimate half way from what was expected to their own mean.
+_WEEKDAY_CALLS, _LEVEL_CALLS = 400, 300
+_CALLS_WITHIN = {3 * HOUR: 400, HOUR: 600, 1: 1000}  # of a time of day
+_OWN_WEEKDAY = 2  # times as many, for a weekday to differ from the others at that time
 
 
 def learn_handle_times(seen: SeenDays, aht: Floats, interval: int) -> Floats | None:
@@ -25,16 +27,19 @@ def learn_handle_times(seen: SeenDays, aht: Floats, interval: int) -> Floats | N
     weights = trust * 0.5 ** (age / _PATTERN_DAYS)
     mean = (weights @ work).sum() / (weights @ calls).sum()
     work /= mean
+    factors = np.ones((HOLIDAY + 1, calls.shape[1]))
 
+    def mend(weights: Floats, near: Floats, doubt: float) -> None:
+        """Toward what the weighted days show, at the times that `near` brings together."""
+        found, due = (weights @ each @ near for each in (work, calls * factors[seen.kind]))
+        factors[:] *= ratio(found + doubt, due + doubt)
+
+    all_day = np.ones((calls.shape[1], 1))
     by_kind = (seen.kind == np.arange(HOLIDAY + 1)[:, None]) * weights
-    factors = np.repeat(correction(work, calls, weights[None], interval, _SPREAD), HOLIDAY + 1, axis=0)
-    factors *= _level(work, calls * factors[seen.kind], by_kind, _WEEKDAY_CALLS)[:, None]
-    factors *= correction(work, calls * factors[seen.kind], by_kind, interval, _SPREAD)
-    recent = trust * 0.5 ** (age / _LEVEL_DAYS)
-    return np.asarray(
-        typical * mean * factors * _level(work, calls * factors[seen.kind], recent, _LEVEL_CALLS)
-    )
-
-
-def _level(work: Floats, expected: Floats, weights: Floats, doubt: float) -> Floats:
-    return ratio(weights @ work.sum(axis=1) + doubt, weights @ expected.sum(axis=1) + doubt)
+    for width, doubt in _CALLS_WITHIN.items():
+        mend(weights, nearness(interval, width), doubt)
+    mend(by_kind, all_day, _WEEKDAY_CALLS)
+    for width, doubt in _CALLS_WITHIN.items():
+        mend(by_kind, nearness(interval, width), _OWN_WEEKDAY * doubt)
+    mend(trust * 0.5 ** (age / _LEVEL_DAYS), all_day, _LEVEL_CALLS)
+    return np.asarray(typical * mean * factors)

@@ -11,6 +11,7 @@ from staffing._model.arrays import Floats
 from staffing._model.units import HOUR
 
 _LINGERS_S = 2.5 * HOUR
+_FADING, _FADES_S = 0.4, 6 * HOUR  # what makes a morning busy is partly over by the evening
 _SOFTENING = 4  # calls
 
 
@@ -41,6 +42,9 @@ def update_from(so_far: Floats, expected: Floats, interval: int, day: float, wit
     noise *= np.maximum((strays - np.median(strays)) ** 2 / (9 * (noise + within.lingering)), 1)
     day = max(day, np.log(level) ** 2 / 4 - 1 / due.sum())
     apart = np.abs(np.arange(len(expected))[:, None] - seen) * interval
-    shared = day + within.lingering * np.exp(-apart / _LINGERS_S)
+    shared = day * (1 - _FADING * -np.expm1(-apart / _FADES_S)) + within.lingering * np.exp(
+        -apart / _LINGERS_S
+    )
     weights, ones = np.linalg.solve(shared[seen] + np.diag(noise), np.stack([strays, strays * 0 + 1], 1)).T
-    return Update(shared @ weights, day * weights.sum(), max(day - day**2 * ones.sum(), 0.0))
+    lasting = day * (1 - _FADING / 2)
+    return Update(shared @ weights, lasting * weights.sum(), max(day - day * lasting * ones.sum(), 0.0))

@@ -13,6 +13,7 @@ from staffing._forecasting.calendar import Calendar
 from staffing._forecasting.history import History, histories_of
 from staffing._forecasting.totals import Totals
 from staffing._jobs.common.queues import only_queue
+from staffing._jobs.plan.problems import refuse_blank_volumes
 from staffing._model.errors import InputError
 from staffing._model.forecast import Forecast
 from staffing._model.queues import find_queue, some_of
@@ -56,6 +57,8 @@ def read_inputs(
     if files:
         rows = read_history(files, reading, request.interval, answered, abandoned, request.time_zone)
         rows = only_queue(rows, settings.queue)
+        if reading.strict:
+            refuse_blank_volumes(rows)
         histories = histories_of(rows, request.interval)
     days = [day for each in histories for day in (each.first_day, each.next_day)]
     if totals_file is not None:

@@ -27,7 +27,7 @@ def headline(outcome: Outcome, rows: Forecast) -> list[str]:
         lines[0] += f" The busiest day is {_day_in_words(day)}, with {round(calls):,}."
     if (error := _usual_error(rows)) is not None:
         lines.append(
-            f"An interval's true volume is typically {error:.0%} off its forecast. A plan adds agents for that."
+            f"An interval's volume is typically {error:.0%} off its forecast. A plan adds agents for that."
         )
     if updated := [each for each in outcome.outlooks if each.findings.today is not None]:
         assert outcome.past is not None
@@ -62,6 +62,8 @@ def notes(inputs: Inputs, outcome: Outcome) -> Iterator[str]:
         yield f"The pattern{whose(new)} is that of the other queues, until there is a week of history."
     if untimed := [each for each in outcome.outlooks if np.isnan(each.aht[each.is_open]).any()]:
         yield f"The handle time{whose(untimed)} is not known. Give ⟨aht⟩, here or to plan."
+    if inputs.rows is not None and (blank := np.isnan(inputs.rows.calls)).any():
+        yield f"{inputs.rows.origin.rows_named(blank)}: no volume, so it is taken as unknown, not as 0."
     if outcome.past is not None and inputs.totals is not None:
         yield "The errors are those of a forecast from the history. Your totals may be better or worse."
 
