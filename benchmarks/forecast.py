@@ -223,9 +223,7 @@ def others():
 
 def year():
     """Growth of 15% a year, a season of ±20% and holidays, with a year ahead held back."""
-    print(
-        "| centre | years | year's total | a week's, typical | holidays | days after | in the band | day_error |"
-    )
+    print("| centre | years | the year | a week | holidays | days after | in the band | day_error |")
     print("|---|---|---|---|---|---|---|---|")
     kinds = {
         "office, closed on holidays": {},

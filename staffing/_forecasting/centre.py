@@ -61,7 +61,6 @@ def forecast_centre(
 ) -> list[Outlook]:
     """For each queue that is still open, before any adjustment."""
     closed = _closed_days(past.histories)
-    so_far = past.so_far or [None] * len(past.histories)
     is_new = [_is_new(history, past) for history in past.histories]
     outlooks = []
     for place, history in enumerate(past.histories):
@@ -69,7 +68,9 @@ def forecast_centre(
             older = [each for each, new in zip(past.histories, is_new, strict=True) if not new]
             outlook = _as_share(history, older, calendar, days, closed)
         else:
-            outlook = forecast_queue(history, calendar, days, closed, so_far[place])
+            outlook = forecast_queue(
+                history, calendar, days, closed, past.so_far[place] if past.so_far else None
+            )
         if outlook is not None and outlook.is_open.any():
             outlooks.append(outlook)
         advance(1)

@@ -46,7 +46,7 @@ def day_error_scale(model: DayTotals, leads: Ints) -> Floats:
     recency = 0.5 ** ((process.days[-1] - process.days[target]) / (_HALF_LIFE_DAYS + 2 * ahead))
     weight = recency * (variance / (variance + chance)) ** 2
 
-    scale, scales, sizes = 1.0, [], []
+    scale, scales, sizes = 1.0, list[float](), list[float]()
     for low, high in pairwise(_LEADS):
         group = (ahead >= low) & (ahead < high)
         if not group.any():

@@ -62,7 +62,7 @@ def learn_opening(history: History, calendar: Calendar, centre_closed: frozenset
     hours = _hours(calls[typical], weekdays[typical], history.interval)
     if (given := calendar.open_shares(history.interval, history.phase)) is not None:
         hours &= given > 0
-    usually_open = hours.any(axis=1)[weekdays]
+    usually_open = np.asarray(hours.any(axis=1))[weekdays]
     was_open = known & ~empty & usually_open
     holidays = known & (names != "") & usually_open & ((usual >= FEW_CALLS) | empty | (totals > 0))
     return Opening(
@@ -112,7 +112,7 @@ def _given_up(calls: Floats, weekdays: Ints) -> Mask:
     week = max(len(np.unique(weekdays[-14:])), 5)
     before = calls[-5 * week : -week]
     due = week * ratio(before.sum(axis=0), np.array(float(len(before))))
-    return np.asarray(run_totals(~calls[-week:].any(axis=0), due) >= 3 * MANY_CALLS)
+    return np.asarray(run_totals(calls[-week:].sum(axis=0) == 0, due) >= 3 * MANY_CALLS)
 
 
 def _hours_of_any_day(calls: Floats, interval: int) -> Mask:
@@ -131,7 +131,7 @@ def _hours_of_any_day(calls: Floats, interval: int) -> Mask:
 
 def _holiday_hours(holidays: Floats, typical: Floats) -> Mask:
     due = ratio(typical.sum(axis=0), typical.sum()) * holidays.sum()
-    return np.asarray(run_totals(~holidays.any(axis=0), due) < MANY_CALLS)
+    return np.asarray(run_totals(holidays.sum(axis=0) == 0, due) < MANY_CALLS)
 
 
 def _holidays_closed(names: list[str], closed: list[bool]) -> dict[str, bool]:

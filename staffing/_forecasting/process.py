@@ -75,7 +75,7 @@ class Process:
         """One step toward the likeliest sizes, with each day's doubt judged anew."""
         inverse, weights = self._inverse, self._inverse @ self.values
         lags = np.abs(self.days[:, None] - self.days)
-        by_lag = np.bincount(lags.ravel(), inverse.ravel())
+        by_lag = np.bincount(lags.ravel(), inverse.ravel()).astype(np.float64)
         free = [place for place, effect in enumerate(self.effects) if not effect.fixed]
         pulls, traces = np.empty((len(free), len(self.days))), np.empty(len(free))
         for row, place in enumerate(free):
@@ -122,7 +122,7 @@ class Process:
 
     @cached_property
     def _inverse(self) -> Floats:
-        half = _lower_inverse(np.linalg.cholesky(self._matrix))
+        half = _lower_inverse(np.asarray(np.linalg.cholesky(self._matrix)))
         return half.T @ half
 
 

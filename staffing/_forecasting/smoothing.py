@@ -21,7 +21,7 @@ def nearness(interval: int, width: float) -> Floats:
 
 def ratio(above: Floats, below: Floats, otherwise: float = 0.0) -> Floats:
     above, below = np.broadcast_arrays(above, below)
-    return np.divide(above, below, out=np.full(above.shape, otherwise), where=below > 1e-100)
+    return np.asarray(np.divide(above, below, out=np.full(above.shape, otherwise), where=below > 1e-100))
 
 
 def correction(observed: Floats, expected: Floats, weights: Floats, interval: int, spread: float) -> Floats:

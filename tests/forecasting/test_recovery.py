@@ -90,7 +90,9 @@ def test_handle_times_follow_the_clock_where_calls_are_many_and_the_mean_where_f
     many, few = (made_up(days=91, daily=daily) for daily in (4000, 10))
     aht = on_grid(many, forecast(many, 84), "aht_s")[84]
     assert aht[[16, 24, 35]] == pytest.approx([222, 241, 264], rel=0.03)
-    assert forecast(few, 84).column("aht_s") == pytest.approx(240, rel=0.15)
+    assert forecast(few, 84).column("aht_s") == pytest.approx(
+        np.average(few.aht[:84], weights=few.calls[:84]), rel=0.1
+    )
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,7 @@ def _by_day(outlook: Outlook, history: History | None, share: float) -> Chart:
     """Closed days are left out. A long forecast shows each week's average day."""
     by_week = len(outlook.days) > _MOST_DAYS_ONE_BY_ONE
     totals = outlook.calls.sum(axis=1)
-    is_whole = outlook.is_open.any(axis=1)
+    is_whole = np.asarray(outlook.is_open.any(axis=1))
     is_whole[0] &= outlook.findings.today is None or len(is_whole) == 1 or not is_whole[1:].any()
 
     def points(days: Ints, values: Floats) -> tuple[NDArray[Any], Floats]:
