@@ -102,7 +102,7 @@ def _text(value: Any, name: str, option: Option) -> str:
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
     is_time = option.metavar.lstrip("±").startswith("TIME")
-    sign = "+" if option.metavar.startswith("±") else ""
+    sign = "+" if "±" in option.metavar else ""
     if (is_time or option.metavar in ("HOURS", "WEEKS")) and isinstance(value, timedelta | np.timedelta64):
         value = seconds_of(value)
     if isinstance(value, date | time | tzinfo | np.datetime64):

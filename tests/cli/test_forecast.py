@@ -102,6 +102,13 @@ def test_adjust_and_closed(office):
     assert "changes nothing" in week(office, "--adjust 2025-03-22=+40%").err
 
 
+def test_python_takes_dates_and_fractions(office):
+    monday = date(2025, 3, 17)
+    result = staffing.forecast(office, from_=monday, adjust={monday: 0.4}, closed=[date(2025, 3, 21)])
+    typed = week(office, "--adjust 2025-03-17=+40% --closed 2025-03-21")
+    assert result.column("calls") == pytest.approx(typed.numbers("calls"))
+
+
 def test_an_ignored_day_has_no_say(office, tmp_path):
     centre = made_up(days=70)
     centre.calls[centre.place("2025-03-13")] += 7
