@@ -23,7 +23,7 @@ BANK = ROOT.parent / "shared" / "data" / "bank-2003-five-minutes.csv"
 QUICK = "--quick" in sys.argv
 SCALES = (0.015, 0.1) if QUICK else (0.015, 0.1, 1.0)
 CASES = list(itertools.product(SCALES, ("4m", "10m", "25m"), (None, "5m")))
-FRESH = {"runs": 10_000, "seed": 2}
+FRESH = {"runs": 6_000, "seed": 2}
 
 
 def bank_day(scale):
@@ -62,7 +62,7 @@ def verify():
 
 
 def on_days():
-    header("scale", "AHT", "patience", "forecast error", "fresh days met", "hours against --verify", "CPU")
+    header("scale", "AHT", "patience", "forecast error", "fresh days met", "hours against the formula", "CPU")
     uncertain = [(scale, "4m", "5m", "10%") for scale in SCALES]
     for scale, aht, patience, error in [*((*case, None) for case in CASES), *uncertain]:
         day, centre = bank_day(scale), {"aht": aht, "patience": patience, "forecast_error": error}
@@ -70,7 +70,7 @@ def on_days():
         plan = staffing.plan_forecast(day, on_days="90%", **centre)
         took = time.process_time() - began
         fresh = staffing.simulate(plan, summary=True, **FRESH, **centre).column("p_day_met")[0]
-        usual = staffing.plan_forecast(day, verify=True, **centre).column("agents").sum()
+        usual = plan.column("agents_formula").sum()
         hours = f"{plan.column('agents').sum() / usual - 1:+.1%}"
         row(f"{scale:.1%}", aht, patience or "", error or "", f"{fresh:.1%}", hours, f"{took:.0f} s")
 

@@ -24,7 +24,7 @@ def played(calls, starts, people, teams=ONE_TEAM, plain=False, **limit):
 
 
 def second_by_second(calls, people, teams, waiting_room=None, lines=None):
-    """Yields each call's queue, arrival, fate and wait. Patience ends in half seconds, so that it never ties."""
+    """Yields each call's queue, arrival, fate and wait. Patience ends in half seconds, so never ties."""
     coming = [(queue, *call) for queue, own in calls.items() for call in zip(*own, strict=True)]
     waiting, busy = [], []
     by_skills = sorted(range(len(teams)), key=lambda team: len(teams[team].skills))

@@ -32,8 +32,8 @@ _ROUNDS_THAT_LOWER, _CHEAP_ROUNDS_THAT_LOWER, _MOST_ROUNDS = 2, 4, 40
 # Where runs are cheap, an agent is taken away on trial if that should miss by under this part of one.
 _HOPE = 0.15
 _FAR = 5.0
-# Where an agent moves the service less than the noise does, this share of the agents is kept against it.
-_RESERVE, _MOST_RESERVE = 0.002, 0.03
+# In a large team one agent counts for less than the noise, so a share of those above `_LARGE` is kept back.
+_RESERVE, _MOST_RESERVE, _LARGE = 0.002, 0.03, 30
 
 
 class Allowance(NamedTuple):
@@ -114,7 +114,7 @@ class _Search:
     def settle(self, level: Floats) -> Corrected:
         agents, fewest = np.ceil(level), np.ones(len(level))
         own, miss = self._own_slopes(agents)
-        reserve = np.minimum(_RESERVE * agents * own, _MOST_RESERVE)
+        reserve = np.minimum(_RESERVE * np.maximum(agents - _LARGE, 0) * own, _MOST_RESERVE)
         agents = self._moved(agents, miss + reserve, own, fewest, hope=0.0)
         is_cheap = self._runs <= self._allowance.cheap
         lowering, hope = (_CHEAP_ROUNDS_THAT_LOWER, _HOPE) if is_cheap else (_ROUNDS_THAT_LOWER, 0.0)
