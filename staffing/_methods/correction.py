@@ -9,6 +9,7 @@ from scipy import special
 from staffing._methods import renewal
 from staffing._methods.dispersion import Profile
 from staffing._methods.fitted import CONSTANTS, Constants, traits, weights
+from staffing._methods.overload import with_overload
 from staffing._methods.stand_in import StandIn
 from staffing._model.arrays import Floats
 from staffing._model.system import System
@@ -18,7 +19,9 @@ _LEAST_ROOM = 1e-3
 
 def stand_in_for(system: System, ca2: Floats, profile: Profile, constants: Constants = CONSTANTS) -> StandIn:
     """For stable rows, each with its own c_a²."""
-    return _Correction(system, ca2, profile, constants).stand_in()
+    correction = _Correction(system, ca2, profile, constants)
+    drain = np.exp(correction.fitted["drain_by_patience"])
+    return with_overload(correction.stand_in(), system, ca2, profile, drain)
 
 
 class _Correction:

@@ -27,6 +27,27 @@ def test_the_simulated_head_counts():
     assert (off <= np.maximum(1, high / 100)).all()
 
 
+@pytest.mark.parametrize("row", reference("overloaded-rooms"))
+def test_smooth_arrivals_that_keep_a_small_room_full(row):
+    assert int(row["agents_low"]) <= cli(f"size {flags_of(row)}").number("agents") <= int(row["agents_high"])
+
+
+@pytest.mark.parametrize(("ca2", "cs2"), [(0.2, 3), (0.5, 0.4), (5, 3)])
+def test_the_free_places_of_an_overloaded_room_against_the_simulator(ca2, cs2):
+    flags = f"--load 60 --agents 40 --aht 3m --waiting-room 12 --service lognormal --ca2 {ca2} --cs2 {cs2}"
+    run = cli(f"simulate {flags} --length 500000")
+    assert 12 - run.number("mean_queue_formula") == pytest.approx(12 - run.number("mean_queue"), rel=0.04)
+
+
+def test_an_overloaded_room_that_never_fills_is_as_no_limit():
+    def measures(room):
+        centre = Centre(aht=180, ca2=3, service=LAWS[1], patience=60, waiting_room=room)
+        (row,) = staffing.table(centre, load=100, agents=[70])
+        return [getattr(row, name) for name in MEASURES]
+
+    assert measures(200_000) == pytest.approx(measures(None), rel=1e-6, abs=1e-12)
+
+
 @pytest.mark.parametrize("row", reference("whitt-2004-table-2"))
 def test_whitts_table_of_other_handle_times(row):
     found = published_measures(row, "auto")
