@@ -1,6 +1,6 @@
 """The forecast of every queue: where the history ends, and what the planner knows of the days after it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,6 +17,7 @@ from staffing._model.errors import InputError
 from staffing._model.units import DAY
 
 LEAST_DAYS = 7
+_RETIRED_DAYS = 21  # without calls
 _NEW_QUEUE_ERROR = 0.3  # of a share of the centre's calls that rests on a day or two
 
 
@@ -34,6 +35,25 @@ class Past:
     @property
     def first_day(self) -> int:
         return min(history.first_day for history in self.histories)
+
+
+def recent_silences(past: Past, calendar: Calendar) -> Iterator[tuple[str, int, int]]:
+    """Each queue whose calls stopped, or have only just resumed, with the first and last day of that."""
+    for place, history in enumerate(past.histories):
+        today = [] if past.so_far is None else [np.nansum(past.so_far[place])]
+        totals = np.append(np.nansum(history.calls, axis=1), [each for each in today if each])
+        days, busy = history.first_day + np.arange(len(totals)), np.flatnonzero(totals)
+        is_explained = among(days, {*calendar.holidays, *calendar.closed, *calendar.ignored})
+        stops = np.append(busy, len(totals))[1:]
+        for last, stop in list(zip(busy.tolist(), stops.tolist(), strict=True))[-LEAST_DAYS:]:
+            silent = np.arange(last + 1, stop)
+            # The same weekday in each of the two weeks before the silence.
+            like = (silent - 7 * ((silent - last + 6) // 7))[:, None] - [0, 7]
+            missed = (np.where(like >= 0, totals[np.maximum(like, 0)], 0) >= MANY_CALLS).all(axis=1)
+            least = 2 if stop == len(totals) else LEAST_DAYS
+            is_recent = len(totals) - (last if stop == len(totals) else stop) <= _RETIRED_DAYS
+            if is_recent and (missed & ~is_explained[silent]).sum() >= least:
+                yield history.queue, int(days[last + 1]), int(days[stop - 1])
 
 
 def past_before(histories: Sequence[History], day: int | None, is_log: bool = False) -> Past:

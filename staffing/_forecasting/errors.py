@@ -17,7 +17,7 @@ _HALF_LIFE_DAYS = 70
 _WORST = 12  # times the usual squared error: a storm counts, but cannot set every day's margin
 _PRIOR_FORECASTS = 6
 _YEARLY_CHANGE, _UNSEEN_SEASON = 0.05, 0.08
-_SHAPE_WEEKS = 10
+_SHAPE_WEEKS, _LEAST_SHAPE_DAYS = 10, 4
 _USUAL_SHAPE_ERROR = 0.01
 
 
@@ -84,7 +84,7 @@ def shape_error(seen: SeenDays, interval: int, spread: float) -> ShapeError:
             seen.take((seen.day >= stop - 7) & (seen.day < stop)),
         )
         tested = tested.take(np.isin(tested.kind, earlier.kind))
-        if len(tested.day):
+        if len(tested.day) and len(earlier.day) >= _LEAST_SHAPE_DAYS:
             calls.append(tested.calls)
             expected.append(tested.fitted(learn_shapes(earlier, interval, spread)))
     if not calls:

@@ -38,7 +38,9 @@ class Opening:
         return known.get(holiday, known.get(plain_name(holiday), mostly))
 
 
-def learn_opening(history: History, calendar: Calendar, centre_closed: frozenset[int]) -> Opening:
+def learn_opening(
+    history: History, calendar: Calendar, centre_closed: frozenset[int], has_calls_today: bool
+) -> Opening:
     """`centre_closed` has the days on which no queue had a call, which a tiny queue cannot tell by itself."""
     days, calls = history.days, np.nan_to_num(history.calls)
     totals, weekdays, names = calls.sum(axis=1), weekday(days), calendar.holiday_names(days)
@@ -53,7 +55,7 @@ def learn_opening(history: History, calendar: Calendar, centre_closed: frozenset
         empty &= ~np.isin(weekdays, weekdays[-182:][totals[-182:] > 0])
     empty |= among(days, centre_closed) | among(days, calendar.closed)
     silence = run_totals(empty | (totals == 0) & (not is_tiny), np.ones(len(days)))
-    has_resumed = np.cumsum(totals[::-1])[::-1] > 0
+    has_resumed = (np.cumsum(totals[::-1])[::-1] > 0) | has_calls_today
     known &= ~((silence > _LONGEST_CLOSURE_DAYS) & has_resumed)
     ordinary &= known
 

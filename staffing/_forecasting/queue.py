@@ -34,7 +34,7 @@ def forecast_queue(
 ) -> Outlook | None:
     """None if the queue is no longer open. `so_far` has the calls of the day after the history, in part."""
     history = history.between(history.next_day - MOST_DAYS, history.next_day)
-    opening = learn_opening(history, calendar, centre_closed)
+    opening = learn_opening(history, calendar, centre_closed, so_far is not None and bool((so_far > 0).any()))
     observed, covered = _observed(history, calendar, opening)
     calls = np.where(observed, history.calls, 0.0)
     usable = opening.was_open & (covered >= _LEAST_COVERED)

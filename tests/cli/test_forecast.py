@@ -343,8 +343,9 @@ ANY_FLAGS = {
 }
 ANY_CENTRE = st.fixed_dictionaries(
     {
+        "first": st.sampled_from(["2025-01-06", "2025-01-06", "2025-03-13"]),
         "days": st.sampled_from([7, 16, 70]),
-        "daily": st.sampled_from([0.5, 8, 1000, 1e7]),
+        "daily": st.sampled_from([1e-9, 0.5, 8, 1000, 1e7]),
         "hours": st.sampled_from([(0, 24), (8, 18), (9, 10)]),
         "week": st.sampled_from([FULL_WEEK, (1, 1, 1, 1, 1, 0, 0), (0, 0, 0, 0, 0, 0, 1)]),
         "day_error": st.sampled_from([0, 0.1, 1.5]),
@@ -353,10 +354,17 @@ ANY_CENTRE = st.fixed_dictionaries(
 )
 
 
-@settings(max_examples=40 * FUZZ)
-@given(ANY_CENTRE, flags({}, ANY_FLAGS, with_law=False), st.sampled_from(["csv", "table"]))
-def test_any_history_and_flags(tmp_path_factory, centre, line, format):
-    path = made_up(**centre).write(tmp_path_factory.getbasetemp() / "any.csv")
+@settings(max_examples=25 * FUZZ)
+@given(
+    st.lists(ANY_CENTRE, min_size=1, max_size=2),
+    st.integers(0, 30),
+    flags({}, ANY_FLAGS, with_law=False),
+    st.sampled_from(["csv", "csv", "table"]),
+)
+def test_any_history_and_flags(tmp_path_factory, centres, cut, line, format):
+    path = tmp_path_factory.getbasetemp() / "any.csv"
+    lines = [line for queue, centre in enumerate(centres) for line in made_up(**centre).lines(f"q{queue}")]
+    path.write_text("\n".join(["queue,start,calls,aht", *lines[: -cut or None]]))
     run = cli(f"forecast {line} --format {format}", path)
     if run.code:
         run.assert_refused()

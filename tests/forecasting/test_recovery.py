@@ -136,6 +136,31 @@ def test_hours_that_are_given_up_for_a_week_stay_closed():
     assert off_by(centre, result, 112) < 0.05
 
 
+def test_a_history_that_starts_at_noon():
+    centre = made_up(days=15, **ALL_HOURS)
+    present = centre.rate > 0
+    present[0, :24] = False
+    result = forecast(centre, 8, present)
+    assert off_by(centre, result, 8) < 0.15
+    assert np.median(result.column("forecast_error")) < 0.3
+
+
+def test_a_morning_after_a_long_gap():
+    centre = made_up(days=126, **ALL_HOURS)
+    present = centre.rate > 0
+    present[84:119], present[119, 24:] = False, False
+    result = staffing.forecast(history(centre, 120, present))
+    assert on_grid(centre, result)[120:].sum() == pytest.approx(centre.rate[120:].sum(), rel=0.1)
+    assert said(result, f"no calls from {centre.days[84]} to {centre.days[118]}")
+
+
+def test_an_export_that_ends_in_days_of_zeros_is_said():
+    centre = made_up(days=91)
+    centre.calls[80:] = 0
+    assert said(forecast(centre, 84), f"no calls from {centre.days[80]}")
+    assert not forecast(centre, 84, closed=f"{centre.days[80]}:{centre.days[81]}").warnings
+
+
 def test_lost_days_are_not_zeros():
     centre = made_up(days=147, **ALL_HOURS)
     present = np.repeat(np.random.default_rng(1).random((147, 1)) > 0.25, 48, axis=1)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from staffing._forecasting.calendar import date_text
-from staffing._forecasting.centre import Past
+from staffing._forecasting.centre import Past, recent_silences
 from staffing._forecasting.effects import SEASON_NEEDS_DAYS
 from staffing._forecasting.outlook import Outlook
 from staffing._jobs.common.wording import listed, plural
@@ -81,6 +81,12 @@ def _of_history(inputs: Inputs, outcome: Outcome, past: Past) -> Iterator[str]:
             f"The history ends on {date_text(last)}, so this whole forecast lies in the past. "
             "Bring the history up to date, or give ⟨from⟩."
         )
+    for queue, first, final in recent_silences(past, inputs.calendar):
+        span = f"{date_text(first)}:{date_text(final)}"
+        yield (
+            f"The history has no calls{f' for {some_of([queue])}' if queue else ''} from "
+            f"{span.replace(':', ' to ')}. Check its dates, or give ⟨closed {span}⟩ or ⟨ignore {span}⟩."
+        )
     if thin := having(lambda each: each.findings.days < THIN_DAYS):
         yield (
             f"The history{whose(thin)} is thin: {plural(min(each.findings.days for each in thin), 'day')}. "
@@ -104,7 +110,12 @@ def _of_history(inputs: Inputs, outcome: Outcome, past: Past) -> Iterator[str]:
     if inputs.totals is None:
         yield from _of_shifts(outcome, past)
         kept = {each.queue for each in outcome.outlooks}
-        lately = [each for each in past.histories if (each.calls[-28:] > 0).any()]
+        so_far = past.so_far or [np.zeros(0)] * len(past.histories)
+        lately = [
+            each
+            for each, calls in zip(past.histories, so_far, strict=True)
+            if (each.calls[-28:] > 0).any() or (calls > 0).any()
+        ]
         if len(outcome.days) >= 7 and (gone := [each.queue for each in lately if each.queue not in kept]):
             yield f"There is no forecast for {some_of(gone)}: too few calls lately to show when they come."
 
