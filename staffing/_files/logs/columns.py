@@ -75,6 +75,18 @@ def settle_roles(layout: Layout, given: Mapping[str, str]) -> None:
     } & layout.match.rivals.keys():
         layout.assign(role, layout.candidates(role)[0])
     _settle_kinds(layout, given)
+    _spare_the_needless(layout)
+
+
+def _spare_the_needless(layout: Layout) -> None:
+    """Every column that is read costs time on millions of rows."""
+    roles = layout.match.roles
+    if not roles & {"handle", "talk"}:
+        return
+    needless = ["duration"] + ["answered"] * (roles >= {"wait", "outcome"})
+    for role in needless + ["ended"] * ("wait" in roles or "answered" not in roles):
+        layout.match.needless.update(layout.candidates(role))
+        layout.withdraw(role)
 
 
 def _keep_passing(layout: Layout, role: str, test: Callable[[str], object]) -> None:

@@ -46,10 +46,7 @@ class _Reader:
         self._read: dict[str, list[FileColumn]] = {}  # the columns of durations that were used, by role
         self._answered: Moments | None = None
         self.was_answered: Mask | None = None
-        lacks = not (
-            sheet.has("wait") and sheet.has("outcome") and (sheet.has("handle") or sheet.has("talk"))
-        )
-        if sheet.has("answered") and lacks:
+        if sheet.has("answered"):
             answered = sheet.stamps(sheet.column("answered"), arrival)
             if not np.isnat(answered.wall).all():
                 self._answered, self.was_answered = answered, ~np.isnat(answered.wall)

@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import reduce
 from itertools import compress
-from operator import itemgetter
+from operator import iadd
 
 import numpy as np
 
@@ -44,12 +45,13 @@ def read_body(layout: Layout, name: str) -> Body:
     for rows, row_numbers in _filled_rows(layout.grid.chunks(width), layout.first_row):
         if set(map(len, rows)) != {width}:
             rows, row_numbers = _evened(rows, row_numbers, layout, name, body)
+        flat: list[str] = reduce(iadd, rows, [])
         for index, builder in builders.items():
-            builder.add(list(map(itemgetter(index), rows)))
+            builder.add(flat[index::width])
         if first or 0 not in builders:
-            margin.add(_labels([row[0] or row[first] for row in rows]))
+            margin.add(_labels([row[0] or row[first] for row in rows] if first else flat[::width]))
         if "id" in picks:  # millions of names, of which only the repeats matter
-            ids.append(np.fromiter(map(hash, map(itemgetter(picks["id"][0].index), rows)), np.int64))
+            ids.append(np.fromiter(map(hash, flat[picks["id"][0].index :: width]), np.int64, len(rows)))
         numbers.append(row_numbers)
     body.cells = {index: builder.finish() for index, builder in builders.items()}
     body.margin = margin.finish() if first or 0 not in builders else body.cells[0]
@@ -77,11 +79,14 @@ def _evened(rows: Chunk, numbers: Ints, layout: Layout, name: str, body: Body) -
                 body.respaced.append(number)
             elif is_text and len(row) < usual and len(body.widths) < _MOST_SHORT_ROWS:
                 body.widths[number] = len(row)
-    return [row + [""] * (width - len(row)) for row in compress(rows, kept)], numbers[kept]
+    return [row[:width] + [""] * (width - len(row)) for row in compress(rows, kept)], numbers[kept]
 
 
 def _labels(texts: list[str]) -> list[str]:
     """A first column without a role matters only for words such as Total. Its millions of IDs are let go."""
+    joined = "".join(texts)
+    if " " not in joined and ":" not in joined and not any(map(str.isalpha, texts)):
+        return [""] * len(texts)
     return [text if " " in text or text.rstrip(":").isalpha() else "" for text in texts]
 
 
@@ -91,7 +96,8 @@ def _filled_rows(chunks: Iterator[Chunk], first_row: int) -> Iterator[tuple[Chun
         skip = max(first_row - done, 0)
         rows, numbers = chunk[skip:], np.arange(done + skip, done + len(chunk)) + 1
         done += len(chunk)
-        filled = [text.strip(_FILLING) for text in map("".join, rows)]
+        # A filled first cell settles it, and most rows have one.
+        filled = [row and (row[0].strip(_FILLING) or "".join(row).strip(_FILLING)) for row in rows]
         if not all(filled):
             rows, numbers = list(compress(rows, filled)), numbers[np.array(list(map(bool, filled)))]
         if rows:

@@ -23,6 +23,7 @@ _ZEROS = bytes.maketrans(b"123456789", b"000000000")
 _DASHES = re.compile("[\u2010-\u2015\u2212]")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\ufeff\x1a]")
 _LONGEST = 120
+_MOST_KEYED_SHAPES = 50
 # In any language of a spreadsheet: #REF!, #¡VALOR!, #N/A, #NV, Err:502, or a column too narrow to show.
 _ERROR = re.compile(r"#[¡¿]?[a-z][a-z/0_ ]*[!?]|#n[/.]?[abdv]\.?|#getting_data|err:000|#{3,}")
 
@@ -170,14 +171,25 @@ class Cells:
 
     def coded(self) -> tuple[list[str], Ints]:
         """The distinct texts in the order of the file, and each cell's place among them."""
-        used, firsts = np.unique(self._codes, return_index=True)
-        if any(b"0" in self._raw_shapes[code] for code in used.tolist()):
+        shapes = {code: self._raw_shapes[code] for code in self._used_codes()}
+        numbered = {code: raw for code, raw in shapes.items() if b"0" in raw}
+        if len(numbered) > _MOST_KEYED_SHAPES or any(raw.count(b"0") > 10 for raw in numbered.values()):
             return coded(self.texts().tolist())
-        used = used[np.argsort(firsts)]
-        texts, places = coded([tidy(self._raw_shapes[code].decode()) for code in used.tolist()])
-        place_of = np.zeros(len(self._raw_shapes), dtype=np.int64)
-        place_of[used] = places
-        return texts, place_of[self._codes]
+        # A cell is its shape and its digits, which fit in one number.
+        keys, data = (
+            self._codes.astype(np.int64) if numbered else self._codes,
+            np.frombuffer(self._bytes, np.uint8),
+        )
+        for code, raw in numbered.items():
+            rows = np.flatnonzero(self._codes == code)
+            starts = self._starts[rows].astype(np.intp)
+            for power, digit in enumerate(re.finditer(b"0", raw)):
+                digits = data[digit.start() :][starts].astype(np.int64) - ord("0")
+                keys[rows] += digits * 10**power * len(self._raw_shapes)
+        distinct, firsts = np.unique(keys, return_index=True)
+        order = np.argsort(firsts)
+        texts, places = coded([self.text(row) for row in firsts[order].tolist()])
+        return texts, places[np.argsort(order)][np.searchsorted(distinct, keys)]
 
     def are_zeros(self) -> Mask:
         """The cells that have digits, all of them 0."""
@@ -242,8 +254,14 @@ class CellsBuilder:
         if joined.count("\0") >= len(texts):
             joined = "\0".join(text.replace("\0", "\ufffd") for text in texts)
         self._chunks.append(joined.encode(errors="replace"))
-        shapes = self._chunks[-1].translate(_ZEROS).split(b"\0")
-        codes = np.fromiter(map(self._code_of.__getitem__, shapes), np.int32, len(shapes))
+        shapes = self._chunks[-1].translate(_ZEROS)
+        first = shapes.partition(b"\0")[0]
+        if (len(first) + 1) * len(texts) == len(shapes) + 1 and shapes + b"\0" == (first + b"\0") * len(
+            texts
+        ):
+            codes = np.full(len(texts), self._code_of[first])
+        else:
+            codes = np.fromiter(map(self._code_of.__getitem__, shapes.split(b"\0")), np.int32, len(texts))
         self._codes.append(codes.astype(np.min_scalar_type(len(self._code_of))))
 
     def finish(self) -> Cells:

@@ -65,6 +65,7 @@ class Match:
     picks: dict[str, list[Pick]] = field(default_factory=dict)
     rivals: dict[str, list[int]] = field(default_factory=dict)  # roles that several columns answer to
     unfound: list[str] = field(default_factory=list)  # roles whose ⟨column⟩ names no column
+    needless: set[int] = field(default_factory=set)  # columns that are understood, and not worth reading
 
     @property
     def roles(self) -> set[str]:

@@ -46,7 +46,7 @@ class Layout:
 
     def spare(self) -> list[int]:
         """The places of the columns that have no role."""
-        taken = self.match.taken.union(*self.match.rivals.values())
+        taken = self.match.taken.union(self.match.needless, *self.match.rivals.values())
         return [index for index in range(len(self.headers)) if index not in taken]
 
     def assign(self, role: str, index: int) -> None:
