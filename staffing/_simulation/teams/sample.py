@@ -14,7 +14,7 @@ from staffing._simulation.teams.goals import Goals, Reading
 
 # The batches are the same on any number of cores, and so is the answer.
 _CALLS_A_BATCH = 150_000
-_FEWEST_BATCHES = 2
+_WORTH_SPLITTING = 30_000
 # Calls take 25 bytes each. Any more than these are drawn again when they are needed.
 _MOST_CALLS_KEPT = 16_000_000
 
@@ -25,7 +25,8 @@ class Sample:
     def __init__(self, goals: Goals, runs: int, seed: Sequence[int], spend: Callable[[float], None]) -> None:
         self.goals, self.runs, self._seed, self._spend = goals, runs, seed, spend
         self._calls_a_run = goals.day.work
-        batches = max(math.ceil(runs * self._calls_a_run / _CALLS_A_BATCH), _FEWEST_BATCHES)
+        calls = runs * self._calls_a_run
+        batches = max(math.ceil(calls / _CALLS_A_BATCH), 2 if calls > _WORTH_SPLITTING else 1)
         size = math.ceil(runs / batches)
         self._batches = [range(first, min(first + size, runs)) for first in range(0, runs, size)]
         self._kept: dict[range, Calls] = {}
@@ -39,7 +40,10 @@ class Sample:
             return [play(self.goals.day, calls, agents) for agents in plans]
 
         totals: list[Sums] = []
-        for batch, sums in zip(self._batches, on_all_cores(played, self._batches), strict=True):
+        results = (
+            on_all_cores(played, self._batches) if len(self._batches) > 1 else map(played, self._batches)
+        )
+        for batch, sums in zip(self._batches, results, strict=True):
             totals = [old + new for old, new in zip(totals, sums, strict=True)] if totals else sums
             self._spend(len(batch) * len(plans) * self._calls_a_run)
         return [self.goals.read(sums, agents, self.runs) for sums, agents in zip(totals, plans, strict=True)]
