@@ -161,7 +161,7 @@ def test_other_refusals():
     write(forecast_of({"a": [1e7, 1], "b": [1, 1]}), config_of())
     cli(TEAMS).assert_refused("at most 10,000,000")
     write(forecast_of({"a": [1] * 401, "b": [1] * 401}, minutes=1440), config_of())
-    cli(TEAMS).assert_refused("401 days")
+    cli(f"{TEAMS} --interval 30m").assert_refused("401 days")
 
 
 @settings(max_examples=8 * FUZZ)

@@ -147,7 +147,7 @@ def test_a_cap_is_kept_and_other_teams_make_up_for_it():
 
 
 def test_teams_do_not_live_on_calls_that_are_finished_unpaid():
-    """With calls of two intervals, teams that took turns would hold twice the calls that they are paid for."""
+    """With calls of two intervals, teams that took turns would hold twice the calls they are paid for."""
     forecast = forecast_of({"a": [10] * 8, "b": [10] * 8}, aht=1200, minutes=10)
     agents = agents_of(staffing.teams(forecast, config=config_of() | {"patience": "never"}))
     assert agents[:, 5:].sum(axis=0).min() >= 40
