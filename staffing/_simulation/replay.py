@@ -158,7 +158,7 @@ def _all_intervals(lines: list[Timeline]) -> Timeline:
 
 
 def _ends(times: Timeline) -> Floats:
-    return np.minimum(times.end, np.append(times.instant[1:], np.inf))
+    return np.asarray(np.minimum(times.end, np.append(times.instant[1:], np.inf)))
 
 
 def _people(plan: Schedule, moments: Floats | Ints) -> Floats:

@@ -13,6 +13,7 @@ import numpy as np
 from staffing._model.arrays import Floats, Mask
 from staffing._model.centre import most_agents
 from staffing._model.targets import Bound, bounds, with_default
+from staffing._model.timeline import latest_by
 from staffing._planning.outcome import Outcome
 from staffing._simulation.days.day import Day
 from staffing._simulation.days.delivery import Delivery, Drawn, compare
@@ -28,9 +29,9 @@ _FIRST_RUNS = 60
 _SHORT = 0.08  # of the runs
 _MOST_NEWTON_STEPS = 12
 _MOST_COLOURS = 4
-_ROUNDS_THAT_LOWER, _CHEAP_ROUNDS_THAT_LOWER, _MOST_ROUNDS = 2, 4, 40
-# Where runs are cheap, an agent is taken away on trial if that should miss by under this part of one.
-_HOPE = 0.15
+_ROUNDS_THAT_LOWER, _MOST_ROUNDS = 2, 40
+# Where runs are cheap, an agent is taken away on trial if this much of one seems to be spare.
+_HOPEFUL = 0.8
 _FAR = 5.0
 # In a large team one agent counts for less than the noise, so a share of those above `_LARGE` is kept back.
 _RESERVE, _MOST_RESERVE, _LARGE = 0.002, 0.03, 30
@@ -75,6 +76,10 @@ def shortfall_of(delivery: Delivery) -> Floats:
     return np.where(delivery.intervals.mean.offered[0] > 0, found, -_FAR)
 
 
+def misses_of(delivery: Delivery) -> Mask:
+    return np.asarray((delivery.day.calls[0] > 0) & (shortfall_of(delivery) > 1e-11))
+
+
 def _rounded_up(runs: float) -> int:
     return math.ceil(runs / 100) * 100
 
@@ -115,25 +120,36 @@ class _Search:
         agents, fewest = np.ceil(level), np.ones(len(level))
         own, miss = self._own_slopes(agents)
         reserve = np.minimum(_RESERVE * np.maximum(agents - _LARGE, 0) * own, _MOST_RESERVE)
-        agents = self._moved(agents, miss + reserve, own, fewest, hope=0.0)
-        is_cheap = self._runs <= self._allowance.cheap
-        lowering, hope = (_CHEAP_ROUNDS_THAT_LOWER, _HOPE) if is_cheap else (_ROUNDS_THAT_LOWER, 0.0)
+        agents = self._moved(agents, miss + reserve, own, fewest)
         for turn in range(_MOST_ROUNDS):
             (found,) = self._play([agents], self._runs)
-            miss = shortfall_of(found)
-            misses = self._open & (miss > 1e-11)
+            miss, misses = shortfall_of(found), misses_of(found)
             # The first of a spell of misses cannot blame its neighbour, so it is not tried that low again.
             fewest = np.where(misses & ~np.append(False, misses[:-1]), agents + 1, fewest)
-            if turn < lowering:
-                moved = self._moved(agents, miss + reserve, own, fewest, hope)
-            else:
-                moved = self._moved(agents, miss, own, agents, hope) if misses.any() else agents
-            if (moved == agents).all():
+            if turn < _ROUNDS_THAT_LOWER:
+                agents = self._moved(agents, miss + reserve, own, fewest)
+            elif misses.any():
+                agents = self._moved(agents, miss, own, agents)
+            if (agents == found.agents[0]).all():
                 break
-            agents = moved
+        for colour in range(_MOST_COLOURS if self._runs <= self._allowance.cheap else 0):
+            hopeful = shortfall_of(found) + reserve < -_HOPEFUL * own
+            found = self._trimmed(found, hopeful & (np.arange(len(own)) % _MOST_COLOURS == colour))
         agents = found.agents[0]
-        fractional = np.where(self._open, agents + np.clip(miss / own, -0.99, 0.0), agents)
-        return Corrected(found, fractional, self._slope, misses)
+        fractional = np.where(self._open, agents + np.clip(shortfall_of(found) / own, -0.99, 0.0), agents)
+        return Corrected(found, fractional, self._slope, misses_of(found))
+
+    def _trimmed(self, found: Delivery, tried: Mask) -> Delivery:
+        """With an agent fewer in those of the `tried` intervals where that makes no interval miss."""
+        agents = found.agents[0]
+        places = np.flatnonzero(tried & self._open & (agents > 1))
+        while len(places):
+            (trial,) = self._play([agents - np.isin(np.arange(len(agents)), places)], self._runs)
+            spoiled = np.flatnonzero(misses_of(trial) & ~misses_of(found))
+            if not len(spoiled):
+                return trial
+            places = np.delete(places, latest_by(places, spoiled))
+        return found
 
     @property
     def _short_runs(self) -> int:
@@ -179,7 +195,7 @@ class _Search:
         own = self._measured(step * (miss - np.choose(colour, others)), self._slope)
         return np.maximum(own, self._slope / 8), miss
 
-    def _moved(self, agents: Floats, miss: Floats, own: Floats, fewest: Floats, hope: float) -> Floats:
+    def _moved(self, agents: Floats, miss: Floats, own: Floats, fewest: Floats) -> Floats:
         """In time order, since what an interval gains or loses runs on into the next ones."""
         day, moved, earlier = self._day, agents.copy(), 0.0
         lasting = np.exp(-day.times.length / np.maximum(day.aht[0], 1e-3))
@@ -188,7 +204,7 @@ class _Search:
             earlier *= not day.opens[at]
             if self._open[at]:
                 wanted = (miss[at] - carried[at] * earlier) / own[at]
-                change = math.ceil(wanted - 1e-9) if wanted > 0 else math.ceil(wanted - hope)
+                change = math.ceil(wanted - 1e-12)
                 reach = math.ceil(self._spread[at])
                 moved[at] = min(max(agents[at] + np.clip(change, -reach, reach), fewest[at]), self._most)
             earlier += (1 - lasting[at]) * (moved[at] - agents[at] - earlier)

@@ -82,7 +82,7 @@ class _Ladder:
 
     def _agents(self, rungs: Floats) -> Floats:
         wanted = self._average.fractional + rungs[self._day.date] / self._average.slope
-        return np.clip(np.ceil(wanted), self._fewest, self._most)
+        return np.asarray(np.clip(np.ceil(wanted), self._fewest, self._most))
 
     def _play(self, rungs: Floats, runs: int) -> Delivery:
         agents = self._agents(rungs)[None]
@@ -92,4 +92,4 @@ class _Ladder:
         return np.add.reduceat(values, self._day.date_firsts)
 
     def _all(self, holds: Mask) -> Mask:
-        return np.asarray(self._by_date(1.0 - holds) == 0)
+        return np.asarray(np.logical_and.reduceat(holds, self._day.date_firsts))

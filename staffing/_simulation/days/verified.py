@@ -16,12 +16,12 @@ from staffing._simulation.days.correct import (
     MOST_RUNS,
     Allowance,
     correct,
+    misses_of,
     outcome_of,
-    shortfall_of,
     wanted_of,
 )
 from staffing._simulation.days.day import Day, days_apart
-from staffing._simulation.days.delivery import Delivery, compare
+from staffing._simulation.days.delivery import compare
 from staffing._simulation.days.on_days import staff_for_days
 from staffing._simulation.days.results import Deliveries
 from staffing._simulation.floor import Advance
@@ -168,13 +168,10 @@ def _with_schedule(plan: Plan, scheduled: Deliveries) -> Plan:
     if plan.forecast.scheduled is None:
         return plan
     level = scheduled.measure("service_level")
+    misses = scheduled.by_row(lambda own: misses_of(own).astype(np.float64))
     known = ~np.isnan(level) & ~np.isnan(plan.forecast.scheduled) & (plan.workload.load > 0)
     return replace(
         plan,
         scheduled_service_level=np.where(known, level, plan.scheduled_service_level),
-        scheduled_misses=np.where(known, scheduled.by_row(_shortfall) > 1e-11, plan.scheduled_misses),
+        scheduled_misses=np.where(known, misses > 0, plan.scheduled_misses),
     )
-
-
-def _shortfall(delivery: Delivery) -> Floats:
-    return shortfall_of(delivery)[None]
