@@ -79,6 +79,11 @@ def test_a_queue_that_opens_later_has_every_week(hire):
     assert in_part(run) == [False] * 4 + [True, False]
 
 
+def test_a_queue_for_weekends_is_not_taken_for_part_of_a_week(hire):
+    run = hire(weeks([10], "office") + days([5, 5], "weekend", first=5))
+    assert (run.numbers("fte_needed"), in_part(run), run.err) == ([10, 2], [False, False], "")
+
+
 def test_a_steady_need_is_the_same_in_every_month(hire):
     run = hire(weeks([10] * 14), "--by month")
     assert [row["period"] for row in run.rows] == [f"2026-0{month}-01" for month in (3, 4, 5, 6)]

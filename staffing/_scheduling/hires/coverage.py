@@ -52,12 +52,12 @@ def span_of(paid: PaidTime) -> tuple[int, int]:
     return first, min(last, (int(days.max()) + 1) * DAY)
 
 
-def coverage_of(paid: PaidTime, days: Ints) -> Coverage:
+def coverage_of(paid: PaidTime, span: tuple[int, int], days: Ints) -> Coverage:
     """`days` are numbered from 1970, and begin on a Monday. Any overhang counts in an end day."""
-    running, (first, last) = _RunningHours(paid), span_of(paid)
+    running, (first, last) = _RunningHours(paid), span
     places = np.flatnonzero((days >= first // DAY) & (days * DAY < last))
     midnights = days[places] * DAY
-    edges = np.concatenate([[paid.start.min()], midnights[1:], [paid.end.max()]])
+    edges = np.concatenate([[min(first, paid.start.min())], midnights[1:], [max(last, paid.end.max())]])
     hours, covered = np.zeros(len(days)), np.zeros(len(days))
     hours[places], covered[places] = running.between(edges[:-1], edges[1:]), 1.0
     by_night = paid.rows_are != "days" and running.between(midnights + 2 * HOUR, midnights + 4 * HOUR).any()

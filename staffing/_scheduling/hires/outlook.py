@@ -128,8 +128,11 @@ def outlooks_of(paid: PaidTime, workforces: Mapping[str, Workforce]) -> list[Out
             f"{paid.origin.name} has {len(queues):,} queues, and the limit is {MOST_QUEUES:,}. Split it."
         )
     parts = [paid.take(rows) for rows in queues.rows()]
-    firsts, lasts = zip(*map(span_of, parts), strict=True)
-    first, last = min(firsts) // DAY, (max(lasts) - 1) // DAY
+    spans = list(map(span_of, parts))
+    whole = min(start for start, _ in spans), max(end for _, end in spans)
+    # A queue with only a few days, such as one for weekends, is closed on the plan's other days.
+    spans = [span if span[1] - span[0] > 6 * DAY else whole for span in spans]
+    first, last = whole[0] // DAY, (whole[1] - 1) // DAY
     if last - first >= 7 * MOST_WEEKS:
         raise InputError(
             f"{paid.origin.name} runs from {np.datetime64(first, 'D')} to {np.datetime64(last, 'D')}, and "
@@ -137,8 +140,8 @@ def outlooks_of(paid: PaidTime, workforces: Mapping[str, Workforce]) -> list[Out
         )
     calendar = Calendar(first, last)
     return [
-        Outlook(name, workforces[name], calendar, coverage_of(own, calendar.days))
-        for name, own in zip(queues.names, parts, strict=True)
+        Outlook(name, workforces[name], calendar, coverage_of(own, span, calendar.days))
+        for name, own, span in zip(queues.names, parts, spans, strict=True)
     ]
 
 
