@@ -4,6 +4,8 @@
 
 FILE has the columns DateTime and Calls, like the bank data of Weinberg, Brown and Stroud (2007).
 The exit code is 1 if the first case misses its goal: within 1% of the optimum in under 30 seconds.
+With --four-weeks it also covers a made-up plan of four weeks with breaks, for a minute at each of three
+steps between starts.
 """
 
 import argparse
@@ -17,6 +19,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 GOAL_GAP, GOAL_SECONDS = 0.01, 30
+FAULTS = Path(__file__).parent.parent / "tests" / "faults"
 LENGTHS = ["--length", "4h", "--length", "6h", "--length", "8h"]
 WITH_BREAKS = """
 shifts:
@@ -50,9 +53,9 @@ def staffing(arguments: list[str], given: str) -> str:
     return done.stdout
 
 
-def measure(case: str, flags: list[str], plan: str) -> bool:
+def measure(case: str, flags: list[str], plan: str, limit: str = "25s") -> bool:
     began = time.perf_counter()
-    summary = staffing(["shifts", "-", "--summary", "--time-limit", "25s", *flags], plan)
+    summary = staffing(["shifts", "-", "--summary", "--time-limit", limit, *flags], plan)
     seconds = time.perf_counter() - began
     (row,) = csv.DictReader(summary.splitlines())
     gap = float(row["gap"] or "inf")
@@ -64,7 +67,9 @@ def measure(case: str, flags: list[str], plan: str) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("file", type=Path)
-    plan = staffing(["plan", "-", "--aht", "4m"], first_week_in_quarter_hours(parser.parse_args().file))
+    parser.add_argument("--four-weeks", action="store_true")
+    given = parser.parse_args()
+    plan = staffing(["plan", "-", "--aht", "4m"], first_week_in_quarter_hours(given.file))
     print(f"{len(plan.splitlines()) - 1} quarter hours, at an AHT of 4 minutes and 80/20.\n")
     print("| shifts | required hours | paid hours | hours short | proved optimal | gap | seconds |")
     print("|---|---|---|---|---|---|---|")
@@ -74,6 +79,11 @@ def main() -> int:
         config = Path(folder) / "shifts.yaml"
         config.write_text(WITH_BREAKS)
         measure("the same, with one to three breaks", ["--config", str(config)], plan)
+    for step in ("15m", "30m", "1h") if given.four_weeks else ():
+        flags = ["--config", str(FAULTS / "breaks.yaml"), "--start-every", step]
+        measure(
+            f"four weeks, starts every {step}", flags, (FAULTS / "four-weeks-plan.csv").read_text(), "60s"
+        )
     return 0 if met else 1
 
 
