@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 
 demo: $(VENV)/.product
 	$(BIN)/staffing size --calls 100 --aht 3m --format table
-	$(BIN)/staffing plan configs/forecast.csv --config configs/centre.yaml --format table
+	$(BIN)/staffing plan configs/forecast.csv --shrinkage 30% --service lognormal --cs2 1.2 --carry-over --format table
 
 check: $(VENV)/.tools
 	$(BIN)/ruff check .

@@ -68,6 +68,15 @@ def test_examples_give_the_output_shown(page):
 
 
 @pytest.mark.usefixtures("scratch")
+def test_the_demo_has_no_note_but_its_method():
+    commands = re.findall(r"/staffing (.*)", (ROOT / "Makefile").read_text(encoding="utf-8"))
+    assert len(commands) == 2
+    for run in map(cli, commands):
+        notes = run.out.strip().split("\n\n")[-1].splitlines()
+        assert (run.code, run.err, [note.split()[0] for note in notes]) == (0, "", ["Method"])
+
+
+@pytest.mark.usefixtures("scratch")
 def test_the_python_examples():
     failed, attempted = doctest.testfile(
         str(ROOT / "docs" / "python.md"), module_relative=False, encoding="utf-8"

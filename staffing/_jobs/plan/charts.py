@@ -10,6 +10,7 @@ from staffing._model.arrays import Floats, Ints
 from staffing._model.days import weekday
 from staffing._model.labels import Labels
 from staffing._model.timeline import Timeline
+from staffing._model.units import HOUR
 from staffing._planning.day_plan import Plan
 from staffing._planning.plan_summary import Instants, totals
 from staffing._reports.report import Chart, HeatMap, Series
@@ -71,7 +72,7 @@ def _through_the_day(plan: Plan, moments: Instants, days: Labels, peak: int) -> 
             x,
             calls,
             "Start",
-            f"Calls per {wording.duration(step)}",
+            "Calls an hour" if step == HOUR else f"Calls per {wording.duration(step)}",
             "count",
         ),
     ]

@@ -107,7 +107,8 @@ def plan(
     def explain(report: Report, format: str) -> None:
         _explain(report, found, queues, queues.carry_over or simulated is not None)
         _add_summary(report, tables.grouped_summary(found, period, format == "xlsx"), format, summary)
-        report.notes[:0] = [f"The summary has only {text}." for _, text in partly_covered(rows.times, period)]
+        if parts := [text for _, text in partly_covered(rows.times, period)]:
+            report.notes.insert(0, f"The summary has only {', and '.join(parts)}.")
         if simulated:
             simulated.explain(report, format)
         if change is not None:

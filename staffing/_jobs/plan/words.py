@@ -44,7 +44,7 @@ def figures(plan: Plan) -> list[tuple[str, str]]:
     total, peak = grand_totals(plan), np.nanmax(Instants(plan.forecast.times).total(plan.results["agents"]))
     found = [
         ("Agents at the peak", readable(peak, "count")),
-        ("Staff hours", f"{total['staff_hours']:,.0f}"),
+        ("Staff hours", readable(total["staff_hours"], "count")),
         ("Calls", f"{total['calls']:,.0f}"),
     ]
     if _has_schedule(plan):
@@ -69,8 +69,8 @@ def carry_over_advice(plan: Plan) -> tuple[list[str], list[str]]:
     return [
         f"Calls run on into later intervals, which {way} the service level at "
         f"{moment(plan.forecast, drift.row, with_queue=True)} by 5 points or more. "
-        + (example or "Add ⟨carry_over⟩ to allow for that.")
-    ], []
+        "Add ⟨carry_over⟩ to allow for that."
+    ], [example] if example else []
 
 
 def notes(plan: Plan, queues: QueueSettings) -> list[str]:
