@@ -16,6 +16,7 @@ from staffing._model.limits import MAX_LOAD, MAX_SECONDS, MIN_SECONDS
 from staffing._model.targets import Targets
 from staffing._planning.carry_over import calls_in_hand, load_to_staff
 
+STARTS_EMPTY = "starts with no calls in hand"
 _OVERRIDES = {"shrinkage": ("shrinkage",), "forecast_error": ("forecast_error", "day_error")}
 
 
@@ -82,7 +83,7 @@ def carried_over(workload: Workload) -> tuple[Floats, Floats, NDArray[Any]]:
         aht[rows] = aht[like[latest]]
         in_hand = calls_in_hand(offered, aht[rows], forecast.times.length[rows], opens, rules.centre.service)
         load[rows] = np.where(blank, np.nan, np.minimum(load_to_staff(in_hand, has_calls), MAX_LOAD))
-        add_note(note, rows[opens & has_calls], "starts with no calls in hand")
+        add_note(note, rows[opens & has_calls], STARTS_EMPTY)
         add_note(note, rows[~has_calls & (load[rows] > 0)], "no new calls; staffed for those still in hand")
         after_blank = np.roll(blank, 1) & ~opens & has_calls
         add_note(note, rows[after_blank], "the blank before it is taken to be as busy")

@@ -10,7 +10,7 @@ from staffing._jobs.common.wording import plural
 from staffing._jobs.plan.problems import moment, shortage
 from staffing._planning.day_plan import Plan, change_with_carry_over, drift_with_carry_over
 from staffing._planning.plan_summary import Instants, grand_totals, shares_one_target, totals
-from staffing._planning.workload import Workload
+from staffing._planning.workload import STARTS_EMPTY, Workload
 from staffing._reports.cells import readable
 
 _CARRY_OVER = {True: "calls run on into later intervals", False: "each interval stands alone"}
@@ -76,6 +76,9 @@ def carry_over_advice(plan: Plan) -> tuple[list[str], list[str]]:
 def notes(plan: Plan, queues: QueueSettings) -> list[str]:
     by_row = Counter(plan.note.tolist())
     by_row.pop("", None)
+    # Every day opens so. More such rows than that mean gaps within a day, which are worth a note.
+    if by_row[STARTS_EMPTY] <= len(plan.forecast.times.days()) * len(plan.workload.queues):
+        del by_row[STARTS_EMPTY]
     methods = [label for label in plan.methods if label]
     return [
         *plan.forecast.origin.reading_notes(),
