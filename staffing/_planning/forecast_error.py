@@ -29,7 +29,7 @@ VOLUMES_PER_ROW = _NODES_PER_PANEL * (len(BULK_EDGES) + len(TRANSITION_EDGES) - 
 
 def sigma_of(error: Floats) -> Floats:
     """The standard deviation of the factor's logarithm, from the factor's coefficient of variation."""
-    return np.sqrt(np.log1p(np.maximum(error, LEAST_ERROR) ** 2))
+    return np.asarray(np.sqrt(np.log1p(np.maximum(error, LEAST_ERROR) ** 2)))
 
 
 def occupancy_of(system: System, measures: Measures) -> Floats:

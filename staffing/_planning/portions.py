@@ -49,4 +49,4 @@ def _work(question: Question) -> Floats:
         solved *= VOLUMES_PER_ROW
     if question.redial:
         solved *= _ROUNDS_OF_REDIALS
-    return work + solved * question.method.effort(question.centre, load)
+    return np.asarray(work + solved * question.method.effort(question.centre, load))

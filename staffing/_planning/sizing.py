@@ -160,7 +160,7 @@ def _around(answer: float | None, load: float, centre: Centre) -> Floats:
         answer = min(math.ceil((load + spread) / centre.concurrency), most_agents(centre))
     step = max(1, round(spread / centre.concurrency / 5))
     counts = answer + np.union1d(step * np.arange(-5.0, 7.0), [-1, 1])
-    return counts[(counts >= min(answer, 1)) & (counts <= most_agents(centre))]
+    return np.asarray(counts[(counts >= min(answer, 1)) & (counts <= most_agents(centre))])
 
 
 def _check_each(name: str, values: Floats, good: np.ndarray, wanted: str) -> None:
