@@ -140,7 +140,7 @@ def _ends(histories: Sequence[History]) -> tuple[int, Ints]:
 
 def _unfinished_at(histories: Sequence[History], ends: Ints, is_log: bool) -> int | None:
     """How far into its last day the history goes, if like days went on for longer."""
-    like = ends[-8::-7][:8] if ends[-8::-7].any() else ends[:-1]
+    like = ends[-8::-7][ends[-8::-7] > 0][:8] if ends[-8::-7].any() else ends[:-1]
     usual_end = min(np.quantile(like[like > 0], 0.25, method="lower"), DAY) if like.any() else 0
     # Some exports fill the rest of the day with zeros.
     last_call = max(

@@ -49,7 +49,9 @@ def learn_opening(
     usual = np.nan_to_num(
         known_median(like_days_around(np.where(ordinary & (totals > 0), totals, np.nan), 6))
     )
-    is_tiny = np.max([usual[weekdays == day][-8:].max(initial=0) for day in range(7)]) < FEW_CALLS
+    is_tiny = (
+        np.max([usual[(weekdays == day) & (usual > 0)][-8:].max(initial=0) for day in range(7)]) < FEW_CALLS
+    )
     empty = np.where(usual < FEW_CALLS, (totals == 0) & (usual == 0), totals <= _STRAY_SHARE * usual)
     if is_tiny:
         empty &= ~np.isin(weekdays, weekdays[-182:][totals[-182:] > 0])

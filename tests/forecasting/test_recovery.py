@@ -146,12 +146,12 @@ def test_a_history_that_starts_at_noon():
 
 
 def test_a_morning_after_a_long_gap():
-    centre = made_up(days=126, **ALL_HOURS)
+    centre = made_up(days=217, **ALL_HOURS)
     present = centre.rate > 0
-    present[84:119], present[119, 24:] = False, False
-    result = staffing.forecast(history(centre, 120, present))
-    assert on_grid(centre, result)[120:].sum() == pytest.approx(centre.rate[120:].sum(), rel=0.1)
-    assert said(result, f"no calls from {centre.days[84]} to {centre.days[118]}")
+    present[84:210], present[210, 24:] = False, False
+    result = staffing.forecast(history(centre, 211, present))
+    assert on_grid(centre, result)[211:].sum() == pytest.approx(centre.rate[211:].sum(), rel=0.1)
+    assert said(result, f"no calls from {centre.days[84]} to {centre.days[209]}")
 
 
 def test_an_export_that_ends_in_days_of_zeros_is_said():
