@@ -194,6 +194,8 @@ def test_the_legs_of_a_damaged_call_go_with_it(fit):
     call = "@09:0{}:10,Queue,answered,0,30\n,Desk,answered,5,100\n"
     log = "Call Time,Destination,Status,Wait,Talking\n" + "".join(map(call.format, "12x45"))
     assert found(fit(log), "calls", "aht_s", "left_out") == [4, 100, 2]
+    spaced = log.replace("x", "3").replace("\n,", "\n\n,")
+    assert found(fit(spaced), "calls", "left_out") == [5, 0]
 
 
 def test_3cx_records_have_no_header(fit):

@@ -205,7 +205,9 @@ def _continuing(sheet: Sheet) -> Mask:
             'each call, or keep only the rows with a time, with ⟨where "arrival!="⟩',
         )
     # A leg must not pass to the call above when its own first row has been left out.
-    orphans = blank & (np.diff(sheet.row_numbers, prepend=0) > 1)
+    rows = np.sort(np.append(sheet.body.numbers, sheet.body.overflowing))
+    rows = rows[~np.isin(rows, [number for _, numbers in sheet.skipped for number in numbers])]
+    orphans = blank & (np.diff(np.searchsorted(rows, sheet.row_numbers), prepend=0) > 1)
     sheet.refuse(
         "arrival",
         orphans[last_given(orphans | ~blank)],

@@ -77,7 +77,8 @@ def estimates_table(fit: QueueFit) -> Table:
         ends = [readable(end, kind) for end in (estimate.low, estimate.high)]
         ranges.append(" to ".join(ends) if all(ends) else "")
     names = _text("parameter", (_ESTIMATES[name][2] for name in fit.estimates), "Parameter")
-    return Table([names, _text("estimate", values, "Estimate"), _text("interval", ranges, "95% interval")])
+    columns = [names, _text("estimate", values, "Estimate"), _text("interval", ranges, "95% interval")]
+    return Table(columns, "Estimates")
 
 
 def observed_tables(table: Table, within: float) -> list[Table]:
