@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from staffing._model.arrays import Floats, Ints
-from staffing._simulation.teams.goals import ROUNDING, Reading
+from staffing._simulation.teams.goals import ROUNDING
 from staffing._simulation.teams.neighbourhood import Neighbourhood
 
 _MOST_SWEEPS = 8
@@ -92,7 +92,9 @@ class Choice:
         levels = effects + (self._levels[:, felt] - effects[self.chosen[interval]])
         periods = slice(goals.period[felt.start], goals.period[felt.stop - 1] + 1)
         if goals.per_day:
-            shares = goals.shares(Reading(self._levels, self._weight))[:, periods]
+            whole = slice(self._firsts[periods.start], self._firsts[periods.stop])
+            parts = goals.share_of(self._levels[:, whole]) * self._weight[:, whole]
+            shares = np.add.reduceat(parts, self._firsts[periods] - whole.start, axis=-1)
             added = (goals.share_of(levels) - goals.share_of(self._levels[:, felt])) * self._weight[:, felt]
             firsts = np.maximum(self._firsts[periods] - felt.start, 0)
             levels = goals.level_of(np.clip(shares + np.add.reduceat(added, firsts, axis=-1), 1e-12, None))

@@ -12,7 +12,7 @@ import numpy as np
 
 from staffing._model.arrays import Floats, Mask
 from staffing._simulation.days.delivery import Delivery, Length, deliver
-from staffing._simulation.teams.effort import Meter, OutOfTime
+from staffing._simulation.teams.effort import WITH_DRAWING, Meter, OutOfTime
 from staffing._simulation.teams.goals import Goals, Reading
 from staffing._simulation.teams.neighbourhood import Neighbourhood
 from staffing._simulation.teams.polish import Tried, mend, tried
@@ -24,7 +24,6 @@ _SHARE_TOLERANCE, _WAIT_TOLERANCE = 0.025, 0.05
 # With next to no calls a margin is huge, and must not ask for the impossible.
 _LARGEST_CUSHION = 0.25
 _MOST_TOP_UPS, _TOP_UPS_IN_VAIN = 12, 2
-_DRAWING = 2.5
 
 
 @dataclass(frozen=True)
@@ -44,7 +43,7 @@ class _Trials:
         self._played: list[tuple[Tried, Delivery]] = []
 
     def read(self, agents: Floats) -> Reading:
-        goals, work = self.problem.goals, _DRAWING * self._runs * self.problem.day.work
+        goals, work = self.problem.goals, WITH_DRAWING * self._runs * self.problem.day.work
         (delivery,) = deliver(
             [goals.day],
             [agents],
@@ -96,18 +95,24 @@ def _top_up(trials: _Trials) -> None:
 
 
 def _topped_up(problem: Problem, agents: Floats, reading: Reading) -> Floats:
-    """With more in the first team that the calls try and that has room."""
+    """With more in the first team that the calls try and that has room, in a period's worst intervals."""
     goals, more = problem.goals, agents.copy()
-    gaps, missed = goals.gaps(reading)[:, goals.period], goals.missed(reading)[:, goals.period]
-    for place, interval in np.argwhere(missed & (reading.level > goals.level_of(goals.limit))):
+    gaps, excess = goals.gaps(reading), (goals.share_of(reading.level) - goals.limit) * reading.weight
+    for place, period in np.argwhere(goals.missed(reading)):
         goal = goals.each[place]
-        teams = problem.day.routing.rules.teams_tried[goal.queue] if goal.team is None else [goal.team]
-        most = problem.most[:, interval]
-        for team in [team for team in teams if team >= 0 and agents[team, interval] < most[team]][:1]:
-            wanted = agents[team, interval] + math.ceil(
-                gaps[place, interval] * problem.agents_per_level[interval]
-            )
-            more[team, interval] = max(more[team, interval], min(wanted, most[team]))
+        teams = (
+            problem.day.routing.rules.teams_tried[goal.queue] if goal.team is None else np.array([goal.team])
+        )
+        teams = teams[teams >= 0]
+        intervals = np.flatnonzero(goals.period == period)
+        lacking = gaps[place, period] * problem.agents_per_level[intervals].sum()
+        has_room = agents[teams] < problem.most[teams]
+        short = intervals[(excess[place, intervals] > 0) & has_room[:, intervals].any(axis=0)]
+        worst = short[np.argsort(-excess[place, short], kind="stable")][: math.ceil(lacking)]
+        for interval in worst:
+            team = teams[has_room[:, interval].argmax()]
+            wanted = agents[team, interval] + math.ceil(lacking / len(worst))
+            more[team, interval] = max(more[team, interval], min(wanted, problem.most[team, interval]))
     return more
 
 

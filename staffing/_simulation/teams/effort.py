@@ -19,7 +19,7 @@ _FEWEST_ROUGH, _FEWEST_CONFIRMING, _MOST_CONFIRMING = 4, 200, 50_000
 # Several starts and more rounds, while the calls of a day times its teams are under these.
 _CHEAP, _MIDDLING = 6_000, 24_000
 # What a round and a confirmation usually simulate, and what a call costs if it must be drawn too.
-_PLANS_A_ROUND, _PLANS_CONFIRMED, _WITH_DRAWING = 6, 2, 2.5
+_PLANS_A_ROUND, _PLANS_CONFIRMED, WITH_DRAWING = 6, 2, 2.5
 _CALLS_A_SECOND = 10_000_000
 
 
@@ -62,7 +62,7 @@ class Effort:
         trials = len(problem.price) * min(problem.reach + 2, len(problem.day))
         descent = self.steps(problem) * (trials + 2) * self.rough_runs
         a_round = 2 * trials * self.slope_runs + _PLANS_A_ROUND * self.fine_runs
-        confirming = self.confirms * _PLANS_CONFIRMED * _WITH_DRAWING * self.confirming_runs
+        confirming = self.confirms * _PLANS_CONFIRMED * WITH_DRAWING * self.confirming_runs
         return problem.day.work * (
             self.starts * descent + (self.starts - 1 + self.rounds) * a_round + confirming
         )
@@ -104,11 +104,12 @@ class Meter:
         self.deadline, self.was_late = deadline, False
         self.may_stop = False  # not before there is something to show
         self._left, self._advance = work, advance
+        self._began, self._played = time.monotonic(), 0.0
 
     def count(self, calls: float) -> None:
         """The work was a guess, so the bar slows near its end."""
         step = min(calls, self._left / 8)
-        self._left -= step
+        self._left, self._played = self._left - step, self._played + calls
         self._advance(step)
 
     def spend(self, calls: float) -> None:
@@ -116,6 +117,15 @@ class Meter:
         if self.may_stop and time.monotonic() > self.deadline:
             self.was_late = True
             raise OutOfTime
+
+    def runs_left(self, wanted: int, calls_a_run: float) -> int:
+        """For confirming: fewer than are wanted, if the search has shown the machine to be too slow."""
+        if not self.was_late:
+            return wanted
+        now = time.monotonic()
+        calls = (self.deadline - now) * self._played / max(now - self._began, 1e-3)
+        runs = calls / (calls_a_run * WITH_DRAWING * (_PLANS_CONFIRMED + 1))
+        return min(max(int(runs) // 100 * 100, _FEWEST_CONFIRMING), wanted)
 
     def finish(self) -> None:
         self._advance(self._left)

@@ -4,7 +4,7 @@ A *move* changes a few agents in one interval. The effects of moves in different
 up. They start from the slopes, and kriging spreads each error that a simulation shows to the like moves.
 """
 
-from functools import cache
+from functools import lru_cache
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from staffing._simulation.teams.sample import Sample
 from staffing._simulation.teams.slopes import by_lag, changes
 
 _MOST_MOVES = 4_000
+# The numbers kept about all moves, which bounds the memory for weeks without a closure.
+_MOST_NUMBERS = 30_000_000
 _MOST_AGENTS_MOVED = 5
 # The share of a level's error that comes from the interval before, its own, and each later one.
 _BLAME_BEFORE, _BLAME_AFTER = 0.03, 0.15
@@ -122,7 +124,8 @@ def _slopes_and_bend(problem: Problem, sample: Sample, centre: Floats) -> tuple[
 def _allowed(problem: Problem, centre: Floats, interval: int) -> Floats:
     """[move, team]"""
     working = np.flatnonzero(problem.most[:, interval] > 0)
-    ball = _ball(len(working))
+    numbers = len(problem.day) * (len(problem.goals) * (problem.reach + 2) + 2 * len(centre))
+    ball = _ball(len(working), min(_MOST_NUMBERS // numbers, _MOST_MOVES))
     moves = np.zeros((len(ball), len(centre)))
     moves[:, working] = ball
     agents = centre[:, interval] + moves
@@ -132,15 +135,15 @@ def _allowed(problem: Problem, centre: Floats, interval: int) -> Floats:
     )
 
 
-@cache
-def _ball(teams: int) -> Floats:
+@lru_cache(maxsize=64)
+def _ball(teams: int, most: int) -> Floats:
     """Every way to add and remove a few agents: as many as keeps the ways few enough to try at once."""
     units = np.vstack([np.identity(teams), -np.identity(teams)])
     layers = [np.zeros((1, teams))]
     for moved in range(1, _MOST_AGENTS_MOVED + 1 if teams else 0):
         sums = (layers[-1][:, None] + units).reshape(-1, teams)
         layer = np.unique(sums[np.abs(sums).sum(axis=1) == moved], axis=0)
-        if sum(map(len, layers)) + len(layer) > _MOST_MOVES:
+        if moved > 1 and sum(map(len, layers)) + len(layer) > most:
             break
         layers.append(layer)
     return np.vstack(layers)

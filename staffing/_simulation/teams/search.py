@@ -53,7 +53,7 @@ def cheapest(
         meter.deadline = _TIME_TO_SEARCH * end + (1 - _TIME_TO_SEARCH) * time.monotonic()
         search = _Search(problem, effort, seed, meter)
         agents, meter.deadline = search.run(), end
-        runs, fresh = effort.confirming_runs, search.seed(_FRESH)
+        runs, fresh = meter.runs_left(effort.confirming_runs, problem.day.work), search.seed(_FRESH)
         confirmed = confirm(search.slopes, problem, agents, runs, fresh, meter)
         found.append(replace(confirmed, is_rough=meter.was_late and search.best is None))
     return found
