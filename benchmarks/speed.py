@@ -17,6 +17,7 @@ import numpy as np
 
 STAFFING = [str(Path(sys.executable).with_name("staffing"))]
 BURSTY = ["--ca2", "2.5", "--service", "lognormal", "--cs2", "1.5"]
+QUEUES = ["sales", "support", "billing", "claims", "retention"]
 USUAL = ["--ca2", "2.1", "--patience", "3m"]
 LOGNORMAL = [*USUAL, "--service", "lognormal", "--cs2", "1.36", "--forecast-error", "11%"]
 BY_PROCESSOR = "--cpu" in sys.argv
@@ -98,7 +99,7 @@ def quarter_hours(days):
     peaks = np.tile([250, 250, 180, 120, 60], 96 * days)
     return {
         "start": np.datetime64("2026-01-05T00:00") + steps * np.timedelta64(15, "m"),
-        "queue": np.tile(["sales", "support", "billing", "claims", "retention"], 96 * days),
+        "queue": np.tile(QUEUES, 96 * days),
         "calls": (peaks * curve * rng.uniform(0.7, 1, len(steps))).round(2),
         "aht": rng.uniform(220, 300, len(steps)).round(1),
         "forecast_error": rng.uniform(0.06, 0.25, len(steps)).round(4),
@@ -111,13 +112,18 @@ def saved(path, columns):
     return path
 
 
-def fitted_config(folder):
-    """Handle times with two humps, as a CDF such as `fit` writes."""
+def fitted_configs(folder):
+    """Handle times with two humps, as a CDF such as `fit` writes: for all queues at once, and for each."""
     rng, shares = np.random.default_rng(3), np.linspace(0.01, 1, 100)
     sample = rng.lognormal(0, 0.8, 20_000) * np.where(rng.random(20_000) < 0.3, 60, 240)
     points = np.column_stack([np.quantile(sample, shares), shares]).round(2).tolist()
     (folder / "fitted.yaml").write_text(f"service:\n  cdf: {points}\n")
-    return folder / "fitted.yaml"
+    each = [
+        f"  {queue}: {{ca2: {1.2 + 0.3 * k:.1f}, patience: {150 + 30 * k}, service: {{cdf: {points}}}}}\n"
+        for k, queue in enumerate(QUEUES)
+    ]
+    (folder / "each.yaml").write_text("carry_over: true\nqueues:\n" + "".join(each))
+    return folder / "fitted.yaml", folder / "each.yaml"
 
 
 def usual_plans(folder, days):
@@ -125,11 +131,13 @@ def usual_plans(folder, days):
     columns = quarter_hours(days)
     own = saved(folder / f"own-{days}.csv", columns)
     del columns["forecast_error"]
-    fitted = [own, *USUAL, "--config", fitted_config(folder)]
+    for_all, for_each = fitted_configs(folder)
+    fitted = [own, *USUAL, "--config", for_all]
     return {
         "lognormal, forecast error 11%": [saved(folder / f"plain-{days}.csv", columns), *LOGNORMAL],
         "a fitted CDF, each row's own error": fitted,
         "the same with `--carry-over`": [*fitted, "--carry-over"],
+        "the same, each queue with its own settings": [own, "--config", for_each],
     }
 
 
@@ -143,11 +151,9 @@ def year(folder):
         show(f"a year, {work}", figures, rate / peer, "at least 2, under 1 GB")
     bare = best([*STAFFING, "size", "--calls", "100", "--aht", "3m"], 5)
     for work, arguments in usual_plans(folder, 7).items():
-        # For people, the plan also works out what carry-over would change.
-        for ending in ("csv", "md"):
-            seconds = best([*STAFFING, "plan", *arguments, "-o", folder / f"plan.{ending}"])
-            figures = f"{seconds:.2f} s; `size` {bare:.2f} s"
-            show(f"a week to .{ending}, {work}", figures, seconds / bare, "under 4")
+        # Markdown is for people, so this includes the check of what carry-over would change.
+        seconds = best([*STAFFING, "plan", *arguments, "-o", folder / "plan.md"], 2)
+        show(f"a week, {work}", f"{seconds:.2f} s; `size` {bare:.2f} s", seconds / bare, "under 4")
 
 
 def ciw_rate():
