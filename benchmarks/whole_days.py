@@ -2,7 +2,7 @@
 
 python benchmarks/whole_days.py [verify] [on_days] [coverage] [speed] [memory] [week] [--quick]
 
-`verify` and `on_days` need the 2003 bank's volumes, and take about ten minutes each without --quick.
+`verify` and `on_days` need the 2003 bank's volumes, and take up to a quarter of an hour each without --quick.
 """
 
 import csv

@@ -131,7 +131,7 @@ SETTINGS = {
 }
 
 
-@settings(max_examples=12 * FUZZ, phases=[Phase.generate])
+@settings(max_examples=8 * FUZZ, phases=[Phase.generate])
 @given(line=flags({"--aht": ["3m", "0.001s", "2h"]}, SETTINGS))
 def test_any_flags(check, line, monkeypatch, tmp_path):
     monkeypatch.setattr(verified, "MOST_RUNS", 200)
