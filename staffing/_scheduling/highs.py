@@ -21,6 +21,7 @@ Tick = Callable[[], None]
 _STATUS = highspy.HighsModelStatus
 _NO_ANSWER = (_STATUS.kInfeasible, _STATUS.kUnboundedOrInfeasible)
 _TICK_SECONDS = 0.2
+_SECONDS_TO_STOP = 3
 _TOLERANCE = 1e-6
 _ROUNDED_AT_ONCE = 0.05  # the share of the fractions that one step of a dive rounds up
 # Feasibility jump only finds a first answer, which is easy here, and it tends to scatter the starts.
@@ -155,18 +156,26 @@ class Programme:
             return _STATUS.kTimeLimit
         solver.setOptionValue("time_limit", solver.getRunTime() + seconds)
         errors: list[Exception] = []
+        over = threading.Event()
 
         def run() -> None:
             try:
                 solver.run()
             except Exception as error:
                 errors.append(error)
+            finally:
+                over.set()
 
-        thread = threading.Thread(target=run, daemon=True)
-        thread.start()
-        while thread.is_alive():
-            thread.join(_TICK_SECONDS)
-            self.tick()
+        try:
+            threading.Thread(target=run, daemon=True).start()
+            while not over.wait(_TICK_SECONDS):
+                self.tick()
+        except KeyboardInterrupt:
+            # A solver that returns while Python is shutting down aborts the process, so it is stopped first.
+            solver.setOptionValue("time_limit", 0.0)
+            over.wait(_SECONDS_TO_STOP)
+            raise
+        self.tick()
         if errors:
             raise errors[0]
         return solver.getModelStatus()

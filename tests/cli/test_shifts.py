@@ -3,6 +3,7 @@ import io
 import re
 import subprocess
 import sys
+import threading
 import time
 from datetime import datetime, timedelta
 from itertools import combinations_with_replacement
@@ -14,6 +15,7 @@ from hypothesis import strategies as st
 
 from staffing._files.forecasts.plan import read_plan
 from staffing._files.sheet import ReadOptions
+from staffing._scheduling.highs import Constraint, Programme
 from staffing._scheduling.shifts.part import Part
 from tests.support import FUZZ, ROOT, cli
 
@@ -383,3 +385,22 @@ def test_the_search_ends_only_with_a_proof_or_at_the_limit(shifts, monkeypatch):
     monkeypatch.setattr(Part, "search", lambda *_, **__: minutes.append(1))
     run = shifts(hourly([1, 3, 2, 4]) + hourly([2, 1, 1, 3], first=32), "--length 3h --time-limit 30m")
     assert (len(minutes), "Not proved optimal" in run.err) == (30, True)
+
+
+def test_ctrl_c_stops_the_solver_before_it_leaves():
+    """A solver that is left running can abort Python as it shuts down."""
+
+    def ctrl_c():
+        raise KeyboardInterrupt
+
+    rng, before = np.random.default_rng(0), set(threading.enumerate())
+    weights = rng.integers(1, 100, (6, 50))  # a market split problem, which takes hours
+    half = weights.sum(axis=1) // 2
+    programme = Programme(
+        np.ones(50), [Constraint(weights, half, half)], np.ones(50), np.ones(50, bool), ctrl_c
+    )
+    with pytest.raises(KeyboardInterrupt):
+        programme.search(time.monotonic() + 60)
+    for thread in set(threading.enumerate()) - before:
+        thread.join(20)
+        assert not thread.is_alive()
