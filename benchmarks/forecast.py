@@ -31,7 +31,7 @@ SIX = {
     "bank 1999": ("bank-1999-half-hours.csv", None, "1999-12-19"),
     **{f"VANAD {queue}": (VANAD, queue, "2014-12-21") for queue in ("30175", "30560", "30172", "30181")},
 }
-# The 20 weeks before those, with as little as nine weeks to learn from, and VANAD's other queues.
+# Earlier weeks, with less to learn from, and VANAD's other queues. The 2003 bank's overlap those above.
 OTHERS = {
     "bank 2003, earlier": ("bank-2003-five-minutes.csv", None, "2003-08-10"),
     "bank 1999, earlier": ("bank-1999-half-hours.csv", None, "1999-08-01"),
