@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from staffing._methods import chain, exponential_service, stand_in
+from staffing._methods import chain, constant_service, constant_stand_in, exponential_service, stand_in
 from staffing._methods.correction import stand_in_for
 from staffing._methods.dispersion import profile_of
 from staffing._methods.erlang import Erlang, erlang_is_exact
@@ -30,7 +30,10 @@ class Auto(Method):
             return Erlang().evaluate(system)
         if exponential:
             return exponential_service.solve(system, np.full_like(system.load, system.ca2))
-        found = _patient_callers(system) if system.is_delay_system else _corrected(system)
+        if system.is_delay_system:
+            found = _patient_callers(system)
+        else:
+            found = constant_stand_in.measures(system) if system.law.cs2 == 0 else _corrected(system)
         if system.ca2 == system.law.cs2 == 0:
             enough = system.servers >= system.load * (1 - 1e-12)
             found.put(enough, no_waiting(np.zeros(enough.sum())))
@@ -39,6 +42,8 @@ class Auto(Method):
     def describe(self, centre: Centre) -> str:
         if erlang_is_exact(centre):
             return Erlang().describe(centre)
+        if _is_cyclic(centre):
+            return "GI/D/n, exact"
         if not isinstance(centre.service, Exponential):
             label = f"{_kendall(centre)} corrected for {centre.service.name} handle times, approximate"
             stalls = math.isinf(centre.service.cs2) and centre.patience is None and not limits_queue(centre)
@@ -51,11 +56,16 @@ class Auto(Method):
     def effort(self, centre: Centre, load: Floats) -> Floats:
         if erlang_is_exact(centre):
             return Erlang().effort(centre, load)
+        if _is_cyclic(centre):
+            return np.full_like(load, 100.0)
         if not chain.is_needed(centre):
             return np.asarray(2 + 0.3 * np.sqrt(load))
         # A stand-in's room is not whole, so it is solved twice.
         solved_twice = limits_queue(centre) and not isinstance(centre.service, Exponential)
-        return chain.effort(load, centre.ca2) * (2 if solved_twice else 1)
+        effort = chain.effort(load, centre.ca2)
+        if centre.service.cs2 == 0 and constant_stand_in.is_staged(centre.ca2):
+            effort = chain.effort(load / centre.ca2, 1.0) * (2 if centre.patience is None else 4)
+        return effort * (2 if solved_twice else 1)
 
     def extrapolating(self, centre: Centre, load: Floats, aht: Floats) -> Mask:
         if _is_exact(centre):
@@ -75,7 +85,8 @@ def _corrected(system: System) -> Measures:
 def _patient_callers(system: System) -> Measures:
     spare = system.servers - system.load
     found = exponential_wait(system.load, system.within, np.ones_like(spare), np.full_like(spare, np.inf))
-    found.put(spare > 0, _corrected(system.take(spare > 0)))
+    solve = constant_service.solve if system.law.cs2 == 0 else _corrected
+    found.put(spare > 0, solve(system.take(spare > 0)))
     if isinstance(system.law, Pareto):
         # This many very long calls at once swamp the rest too often for a mean.
         unbounded = np.ceil(spare) * (system.law.shape - 1) <= 1
@@ -85,7 +96,13 @@ def _patient_callers(system: System) -> Measures:
 
 def _is_exact(centre: Centre) -> bool:
     solved = not chain.is_needed(centre) or bool(has_exact_phases(np.array(centre.ca2)))
-    return (solved and isinstance(centre.service, Exponential)) or erlang_is_exact(centre)
+    return (
+        (solved and isinstance(centre.service, Exponential)) or erlang_is_exact(centre) or _is_cyclic(centre)
+    )
+
+
+def _is_cyclic(centre: Centre) -> bool:
+    return centre.service.cs2 == 0 and centre.patience is None and not limits_queue(centre)
 
 
 def _kendall(centre: Centre) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from staffing._methods.dispersion import Profile
-from staffing._methods.stand_in import StandIn
+from staffing._methods.stand_in import StandIn, towards
 from staffing._model.arrays import Floats
 from staffing._model.system import System
 
@@ -28,8 +28,8 @@ def with_overload(usual: StandIn, system: System, ca2: Floats, profile: Profile,
     # Agents with like handle times keep a rhythm from one spell to the next, so they never forget.
     forgetful = 1 - np.clip(profile.togetherness(n**-0.5), 0.0, 1.0)
     share = depth**2 / (1 + depth**2) * forgetful * special.ndtr(_OUT_OF_REACH - headroom)
-    saturated = StandIn(ca2, a, np.ones_like(a), log_queue, log_queue, log_queue, np.zeros_like(a)).arrays()
-    return StandIn(**{name: own + share * (saturated[name] - own) for name, own in usual.arrays().items()})
+    saturated = StandIn(ca2, a, np.ones_like(a), log_queue, log_queue, log_queue, np.zeros_like(a))
+    return towards(usual, saturated, share)
 
 
 def _saturated_queue(system: System, ca2: Floats, profile: Profile, drain: Floats) -> tuple[Floats, Floats]:

@@ -1,12 +1,15 @@
 """Measures for any handle-time law, from an exactly solved stand-in with exponential handle times."""
 
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
 from staffing._methods import exponential_service
 from staffing._model.arrays import Floats, RowArrays
 from staffing._model.system import Measures, System
+
+_Rows = TypeVar("_Rows", Measures, "StandIn")
 
 
 @dataclass(frozen=True)
@@ -20,6 +23,12 @@ class StandIn(RowArrays):
     log_threshold: Floats  # the same, for waits near the service-level threshold
     log_room: Floats  # the same, for a queue that fills the room
     log_odds: Floats  # the odds of a wait
+
+
+def towards(start: _Rows, end: _Rows, share: Floats) -> _Rows:
+    """Each row moved its share of the way."""
+    ends = end.arrays()
+    return type(start)(**{name: own + share * (ends[name] - own) for name, own in start.arrays().items()})
 
 
 def measures(system: System, stand_in: StandIn) -> Measures:
@@ -82,9 +91,7 @@ def _with_fractional_room(system: System, ca2: Floats) -> Measures:
         return exponential_service.solve(system, ca2)
     share, whole = np.modf(system.room)
     below, above = (exponential_service.solve(replace(system, room=whole + more), ca2) for more in (0, 1))
-    mixed = Measures(
-        **{name: low + share * (getattr(above, name) - low) for name, low in below.arrays().items()}
-    )
+    mixed = towards(below, above, share)
     overflow = np.maximum(1 - system.servers / system.load, 0.0) * np.isinf(system.patience)
     more, less = (np.maximum(end.p_block - overflow, 0.0) for end in (below, above))
     p_block = np.minimum(overflow + more ** (1 - share) * less**share, mixed.p_block)
