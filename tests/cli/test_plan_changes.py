@@ -84,7 +84,8 @@ def test_summaries_by_week_and_month(file):
         ("2026-02-02", "70", ""),
     ]
     assert [(row["day"], row["calls"]) for row in months] == [("2026-01-01", "400"), ("2026-02-01", "1000")]
-    assert "only part of a month, to 2026-02-06" in said("plan --aht 3m --by month", path)
+    both_ends = "only part of a month, from 2026-01-29, and part of a month, to 2026-02-06"
+    assert both_ends in said("plan --aht 3m --by month", path)
     cli("plan --by year", path).assert_refused("--by", "day, week, month")
     cli("plan --aht 3m --by week", file("start,calls\n9:00,1\n9:30,2\n")).assert_refused("full dates")
 

@@ -78,7 +78,7 @@ class _Ladder:
         guess = rungs + upward * np.maximum(upward * step, 0.02) * 1.4 ** max(trial - 1, 0)
         with np.errstate(invalid="ignore"):
             inside = np.clip(guess, 0.75 * low + 0.25 * high, 0.25 * low + 0.75 * high)
-        return np.where(np.isfinite(high - low), inside, guess)
+        return np.asarray(np.where(np.isfinite(high - low), inside, guess))
 
     def _agents(self, rungs: Floats) -> Floats:
         wanted = self._average.fractional + rungs[self._day.date] / self._average.slope

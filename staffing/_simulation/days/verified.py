@@ -132,7 +132,7 @@ def _start(formula: Plan) -> Floats:
     for rules, rows in workload.groups:
         unmet = rows[start.unmet[rows]]
         agents[unmet] = np.minimum(np.ceil(2 * workload.load[unmet]), most_agents(rules.centre))
-    return np.where(workload.load > 0, agents, np.nan_to_num(formula.results["agents"]))
+    return np.asarray(np.where(workload.load > 0, agents, np.nan_to_num(formula.results["agents"])))
 
 
 def _simulated(formula: Plan, found: Deliveries, fractional: Floats, misses: Mask, goal: Goal) -> Plan:
