@@ -27,7 +27,12 @@ METHODS = st.sampled_from(
     ["auto", "auto", "erlang", "diffusion", "square-root", "infinite-server", "wang-luh"]
 )
 AGENTS = st.sampled_from(["0", "0.5", "1", "13", "900", "1e8"])
-ANY_CENTRE = st.tuples(flags({"--aht": ["3m"]}, {}), flags({}, SETTINGS, with_law=False), ROOMS).map(" ".join)
+ANY_CENTRE = (
+    st.tuples(flags({"--aht": ["3m"]}, {}), flags({}, SETTINGS, with_law=False), ROOMS)
+    .map(" ".join)
+    # Together these solve each queue hundreds of times, so only a long fuzzing tries both at once.
+    .filter(lambda line: FUZZ > 1 or "--redial" not in line or "200%" not in line)
+)
 VOLUMES = st.sampled_from(LOADS[:-1])
 
 

@@ -2,11 +2,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import assume, example, given
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import staffing
 from staffing import Centre, InputError, Targets, handle_time_law
+from tests.support import FUZZ
 
 methods = st.sampled_from(["auto", "erlang", "diffusion", "square-root", "infinite-server"])
 loads = st.floats(-1.5, 2.5).map(lambda power: 10**power)
@@ -100,6 +101,7 @@ def test_with_fixed_lines_size_agrees_with_trying_every_head_count(centre, targe
             staffing.size(centre, targets, load=load)
 
 
+@settings(max_examples=25 * FUZZ)
 @given(centres, st.integers(1, 200), methods)
 def test_capacity_inverts_size(centre, agents, method):
     calls = staffing.capacity(centre, agents=agents, method=method).calls
