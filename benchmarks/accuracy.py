@@ -1,4 +1,4 @@
-"""Scores every method on staffing questions whose answers are simulated. Needs `pip install ".[fast]"`.
+"""Scores every method on staffing questions whose answers are simulated.
 
     python -m benchmarks.accuracy --reference               the 240 questions in tests/reference
     python -m benchmarks.accuracy --seed 1 --count 400      fresh questions from the same ranges

@@ -1,4 +1,4 @@
-"""Fits the constants in staffing/_methods/fitted.py to simulations. Needs `pip install ".[fast]"`.
+"""Fits the constants in staffing/_methods/fitted.py to simulations.
 
     python -m benchmarks.calibrate runs.jsonl
 

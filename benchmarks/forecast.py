@@ -1,4 +1,4 @@
-"""Forecasts scored on days that they did not see, and timed. Needs `pip install ".[fast,peers]"`.
+"""Forecasts scored on days that they did not see, and timed. Needs `pip install ".[peers]"`.
 
     python -m benchmarks.forecast [day] [week] [mstl] [promise] [others] [year] [speed] [--data FOLDER]
 

@@ -1,4 +1,4 @@
-"""Whole commands timed beside their peers in one run. Needs `pip install ".[fast,peers]"`.
+"""Whole commands timed beside their peers in one run. Needs `pip install ".[peers]"`.
 
     python benchmarks/speed.py [size] [plan] [year] [simulate] [scale] [--cpu]
 
@@ -184,7 +184,7 @@ def simulate(folder):
         "--length",
         str(calls),
     ]
-    for work, environment, goal in [("with `fast`", {}, 150), ("without", {"STAFFING_NO_NUMBA": "1"}, 25)]:
+    for work, environment, goal in [("compiled", {}, 150), ("without numba", {"STAFFING_NO_NUMBA": "1"}, 25)]:
         rate = calls / best(command, 2, **environment)
         figures = f"{rate:,.0f} calls/s; Ciw {peer:,.0f}"
         show(f"`simulate`, 30 million calls, {work}", figures, rate / peer, f"at least {goal}")
