@@ -93,7 +93,7 @@ def method_labels(question: Question, agents: Floats, *, with_error_size: bool =
             "which counts some twice if the volume already has redials in it"
         )
         if centre.redial_after != Centre.redial_after:
-            opening.append("⟨redial_after⟩ counts only in simulated days")
+            opening.append("⟨redial_after⟩ counts only in simulation")
 
     def label(error: float, is_split: bool, is_outside: bool) -> str:
         parts = list(opening)

@@ -112,4 +112,4 @@ def test_redials_that_cannot_count_are_not_passed_over(flags, said):
 
 def test_the_formulas_say_that_they_do_not_use_the_time_to_a_redial():
     run = cli("size --load 10 --aht 3m --patience 1m --redial 40% --redial-after 1m")
-    assert "--redial-after counts only in simulated days" in run.rows[0]["method"]
+    assert "--redial-after counts only in simulation" in run.rows[0]["method"]
