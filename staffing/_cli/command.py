@@ -42,18 +42,23 @@ def typer_function(job: Job, run: Callable[[Job, dict[str, Any]], int] = run_job
 
 
 def plain_arguments(job: Job, words: Sequence[str]) -> dict[str, Any] | None:
-    """The arguments of a line that is just `--flag value` pairs; None for any other.
+    """The arguments of a line that is just `--flag value` pairs, perhaps after one file; None for any other.
 
     Such a line has no need of typer's parser, which takes far longer to load than `size` does to run.
     """
+    options, given = job.options | options_of(OUTPUT), dict[str, Any]()
+    file = next((name for name, option in options.items() if option.positional), None)
+    if file and words and (words[0] == "-" or not words[0].startswith("-")):
+        given[file], words = [words[0]] if options[file].repeatable else words[0], words[1:]
     names = {
-        flag_of(name): name
-        for name, option in job.options.items()
+        flag: name
+        for name, option in options.items()
         if option.metavar and not (option.positional or option.repeatable)
+        for flag in (flag_of(name), *option.aliases)
     }
     if len(words) % 2 or not names.keys() >= set(words[::2]):
         return None
-    given = {names[flag]: text for flag, text in zip(words[::2], words[1::2], strict=True)}
+    given |= {names[flag]: text for flag, text in zip(words[::2], words[1::2], strict=True)}
     return None if REQUIRED in (job.defaults | given).values() else given
 
 

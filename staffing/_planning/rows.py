@@ -95,24 +95,28 @@ def method_labels(question: Question, agents: Floats, *, with_error_size: bool =
         if centre.redial_after != Centre.redial_after:
             opening.append("⟨redial_after⟩ counts only in simulation")
 
+    empty_columns = tuple(dict.fromkeys(question.unanswerable.values()))
+
     def label(error: float, is_split: bool, is_outside: bool) -> str:
         parts = list(opening)
         if error and with_error_size:
             parts.append(f"averaged over a forecast error of {error * 100:.3g}%")
         elif error:
             parts.append("averaged over each row's forecast error")
-        parts += dict.fromkeys(question.unanswerable.values())
+        parts += empty_columns
         if is_split:
             parts.append("interpolated between whole head counts, so approximate")
         if is_outside:
             parts.append("extrapolating beyond the measured ranges, check with size ⟨verify⟩")
         return "; ".join(parts)
 
-    errors, error_codes = np.unique(_three_digits(question.forecast_error), return_inverse=True)
+    told_apart = _three_digits if with_error_size else np.sign
+    errors, error_codes = np.unique(told_apart(question.forecast_error), return_inverse=True)
     split = (agents % 1 > 0) | (np.ceil(agents) * centre.concurrency % 1 > 0)
     outside = method.extrapolating(centre, question.load, question.aht) & (question.load > 0)
     kinds, codes = np.unique(4 * error_codes + 2 * outside + split, return_inverse=True)
-    texts = [label(errors[kind // 4], bool(kind & 1), bool(kind & 2)) for kind in kinds.tolist()]
+    sizes = errors.tolist()
+    texts = [label(sizes[kind // 4], bool(kind & 1), bool(kind & 2)) for kind in kinds.tolist()]
     return np.array(texts, dtype=object)[codes]
 
 

@@ -9,9 +9,10 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from staffing._model.arrays import Floats, Ints
 from staffing._model.system import System
@@ -34,6 +35,8 @@ _PROBES_PER_ROW = 3
 _VOLUMES_PER_PANEL = 7  # on average, with the extra panels near the head count
 _ROWS_AT_ONCE = 1_000
 _MOST_PANELS_KEPT = 20_000
+# Products of smaller numbers would underflow single precision, which processors handle slowly.
+_NEGLIGIBLE = 1e-18
 
 
 class _Kind(NamedTuple):
@@ -61,6 +64,8 @@ class SharedVolumes:
     def __init__(self, aht: Floats, sigma: Floats, *, between_counts: bool) -> None:
         """Unless `between_counts`, every number of servers is solved for itself."""
         self._fewest_banded = _FEWEST_BANDED if between_counts else math.inf
+        # Single precision is three times as fast, and far finer than the steps between counts.
+        self._precision = np.float32 if between_counts else np.float64
         self._least_sigma, self._least_log_aht = float(sigma.min()), math.log(aht.min())
         spread = math.log(sigma.max() / self._least_sigma) + 1e-9
         self._grade_width = spread / math.ceil(spread / _WIDEST_GRADE)
@@ -76,7 +81,7 @@ class SharedVolumes:
         lowest = self._lowest_of_band(np.ceil(servers))
         kinds = np.column_stack([lowest, self._place_in_bands(aht)[0], self._grades(sigma)])
         tables = np.empty(len(servers))
-        for rows in _alike(kinds, servers):
+        for rows in _alike(kinds, np.ceil(servers)):
             tables[rows] = self._queues_per_volume(int(lowest[rows[0]])) / len(rows)
         return VOLUMES_PER_ROW * np.minimum(tables / _PROBES_PER_ROW, 1.0)
 
@@ -92,7 +97,7 @@ class SharedVolumes:
         by_aht = _lagrange_weights(self._points, place_in_band)
         for batch in batches:
             for rows, places, tallies in self._tables(batch, system.servers):
-                at_each_aht = _density(places, middle[rows], sigma[rows]) @ tallies
+                at_each_aht = _averaged(tallies, places, middle[rows], sigma[rows], self._precision)
                 means[rows] = np.einsum(
                     "ra,rat->rt", by_aht[rows], at_each_aht.reshape(len(rows), -1, TALLIES)
                 )
@@ -205,12 +210,14 @@ def _spread_over_band(lowest: int) -> Floats:
     )
 
 
-def _density(places: Floats, middle: Floats, sigma: Floats) -> Floats:
-    """Row × volume, up to a factor for each row. In place, since a long plan spends its time here."""
-    density = places - middle[:, None]
-    density *= density
-    density *= (-0.5 / sigma**2)[:, None]
-    return np.asarray(np.exp(density, out=density))
+def _averaged(tallies: Floats, places: Floats, middle: Floats, sigma: Floats, precision: type) -> Floats:
+    """Each row's weighted sum over the volumes, up to a factor. A long plan spends its time here."""
+    weights = (places - middle[0]).astype(precision) - (middle - middle[0]).astype(precision)[:, None]
+    weights *= weights
+    weights *= (-0.5 / sigma**2).astype(precision)[:, None]
+    np.maximum(weights, math.log(_NEGLIGIBLE), out=weights)
+    tallies = np.where(np.abs(tallies) < _NEGLIGIBLE, 0.0, tallies).astype(precision)
+    return np.asarray(np.exp(weights, out=weights) @ tallies, dtype=float)
 
 
 def _volumes(indices: Ints, width: Floats, transition: Floats) -> tuple[Floats, Floats]:
@@ -223,8 +230,15 @@ def _volumes(indices: Ints, width: Floats, transition: Floats) -> tuple[Floats, 
 
 def _alike(keys: Floats | Ints, servers: Floats) -> list[Ints]:
     """The rows that have each different line of keys, in order of their servers."""
-    order = np.lexsort([servers, *keys.T])
-    return np.split(order, np.flatnonzero(np.diff(keys[order], axis=0).any(axis=1)) + 1)
+    # numpy sorts small whole numbers by their digits, several times as fast.
+    columns = [_smallest_type(column) for column in (servers, *keys.T)]
+    order = np.lexsort(columns)
+    changes = np.logical_or.reduce([np.diff(column[order]) != 0 for column in columns[1:]])
+    return np.split(order, np.flatnonzero(changes) + 1)
+
+
+def _smallest_type(values: Floats | Ints) -> NDArray[Any]:
+    return values.astype(np.int16) if np.abs(values).max(initial=0) < 2**14 else values
 
 
 def _lagrange_weights(points: Floats, at: Floats) -> Floats:

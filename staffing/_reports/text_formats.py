@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import TextIO
 
@@ -21,6 +22,7 @@ _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;"})
 def write_csv(table: Table, file: TextIO, decimal_comma: bool = False) -> None:
     separator, mark = ";," if decimal_comma else ",."
 
+    @lru_cache(maxsize=_CHUNK)  # the same labels come in every chunk
     def field(text: str) -> str:
         text = harmless("'" + text if _FORMULA.match(text) else text)
         quoted = any(special in text for special in (separator, '"', "\n", "\r", "\t"))
@@ -35,6 +37,7 @@ def write_csv(table: Table, file: TextIO, decimal_comma: bool = False) -> None:
 def write_json(table: Table, file: TextIO) -> None:
     import json
 
+    @lru_cache(maxsize=_CHUNK)
     def string(text: str) -> str:
         return json.dumps(text, ensure_ascii=text != harmless(text)) if text else "null"
 

@@ -1,4 +1,4 @@
-"""A line of plain `--flag value` pairs skips typer's parser, and must mean what typer would make of it."""
+"""A file and plain `--flag value` pairs skip typer's parser, and must mean what typer would make of them."""
 
 import pytest
 import typer
@@ -19,17 +19,17 @@ def test_the_shortcut_agrees_with_typer(name):
     app = typer.Typer(context_settings={"help_option_names": ["-h", "--help"]})
     app.command()(typer_function(job, lambda _, given: parsed.append(given)))
     command = typer.main.get_command(app)
-    flags = st.sampled_from([flag_of(option) for option in job.options])
+    flags = st.sampled_from([*map(flag_of, job.options), "-o", "--format", "--bom", "--sl"])
 
     @settings(max_examples=40 * FUZZ)
-    @given(st.lists(st.tuples(flags, VALUES), max_size=3))
-    def compare(pairs):
-        words = [word for pair in pairs for word in pair]
+    @given(st.lists(VALUES, max_size=2), st.lists(st.tuples(flags, VALUES), max_size=3))
+    def compare(files, pairs):
+        words = [*files, *(word for pair in pairs for word in pair)]
         if (quick := plain_arguments(job, words)) is not None:
             taken.append(words)
             command.main(words, standalone_mode=False)
             by_typer = parsed.pop()
-            assert job.defaults | quick == {key: by_typer[key] for key in job.defaults}
+            assert job.defaults | quick == {key: by_typer[key] for key in job.defaults | quick}
 
     compare()
-    assert taken or name != "size"
+    assert taken or name not in ("size", "plan")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import compress
-from operator import iadd
+from operator import iadd, itemgetter
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from staffing._model.arrays import Ints
 
 # A row of nothing but these is empty, or a rule drawn under the header.
 _FILLING = " \t\r\n\xa0\x1a-=+:_"
+_BARE_CELL = re.compile(f"\0[{re.escape(_FILLING)}]*\0")
 _MOST_SHORT_ROWS = 10_000
 _SPLIT_NUMBER = re.compile(r"(^|,)\d{1,3},\d{3}(,|\.|$)")
 
@@ -97,8 +98,8 @@ def _filled_rows(chunks: Iterator[Chunk], first_row: int) -> Iterator[tuple[Chun
         rows, numbers = chunk[skip:], np.arange(done + skip, done + len(chunk)) + 1
         done += len(chunk)
         # A filled first cell settles it, and most rows have one.
-        filled = [row and (row[0].strip(_FILLING) or "".join(row).strip(_FILLING)) for row in rows]
-        if not all(filled):
+        if not all(rows) or _BARE_CELL.search("\0".join(["", *map(itemgetter(0), rows), ""])):
+            filled = ["".join(row).strip(_FILLING) for row in rows]
             rows, numbers = list(compress(rows, filled)), numbers[np.array(list(map(bool, filled)))]
         if rows:
             yield rows, numbers
