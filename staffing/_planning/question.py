@@ -46,7 +46,7 @@ class Question(RowArrays):
         sigma = forecast_error.sigma_of(self.forecast_error[busy])
         # With fixed lines the room shrinks as agents are added, which is not smooth where it runs out.
         is_smooth = self.centre.lines is None and not any(map(_is_far_in_the_tail, self.bounds))
-        return replace(self, shared=SharedVolumes(self.aht[busy], sigma, between_counts=is_smooth))
+        return replace(self, shared=SharedVolumes(self.aht[busy], sigma, is_smooth=is_smooth))
 
     def outcome(self, agents: Floats) -> Outcome:
         """What each interval achieves with its head count, which may be fractional or 0."""

@@ -30,6 +30,8 @@ _WIDEST_GRADE = 1.1
 # The width of a panel of volumes, in standard deviations of the least uncertain row that uses it.
 _PANEL_WIDTH = 2.5
 _PANELS_PER_BLOCK = 16
+# The lowest and highest volume that a row needs, in its standard deviations.
+_SHORT_REACH = np.array([-4.5, 4.5])
 # The search asks about each row some three times, so a table repays more rows than first ask for it.
 _PROBES_PER_ROW = 3
 _VOLUMES_PER_PANEL = 7  # on average, with the extra panels near the head count
@@ -61,11 +63,12 @@ class _Batch(NamedTuple):
 class SharedVolumes:
     """Serves one centre and method, for rows within these AHTs and errors. It fills as it is asked."""
 
-    def __init__(self, aht: Floats, sigma: Floats, *, between_counts: bool) -> None:
-        """Unless `between_counts`, every number of servers is solved for itself."""
-        self._fewest_banded = _FEWEST_BANDED if between_counts else math.inf
-        # Single precision is three times as fast, and far finer than the steps between counts.
-        self._precision = np.float32 if between_counts else np.float64
+    def __init__(self, aht: Floats, sigma: Floats, *, is_smooth: bool) -> None:
+        """Unless `is_smooth`, each number of servers is solved for itself, and rare volumes count too."""
+        self._fewest_banded = _FEWEST_BANDED if is_smooth else math.inf
+        # Single precision is three times as fast. It and the shorter reach each lose under 1e-5.
+        self._precision = np.float32 if is_smooth else np.float64
+        self._reach = _SHORT_REACH if is_smooth else BULK_EDGES[[0, -1]]
         self._least_sigma, self._least_log_aht = float(sigma.min()), math.log(aht.min())
         spread = math.log(sigma.max() / self._least_sigma) + 1e-9
         self._grade_width = spread / math.ceil(spread / _WIDEST_GRADE)
@@ -143,8 +146,8 @@ class SharedVolumes:
         """Rows of one kind whose volumes are near each other, with the panels that cover them all."""
         grades = self._grades(sigma)
         width = self._panel_width(grades)
-        first = np.floor((middle + sigma * BULK_EDGES[0]) / width).astype(np.int64)
-        stop = np.ceil((middle + sigma * (BULK_EDGES[-1] + sigma)) / width).astype(np.int64)
+        first = np.floor((middle + sigma * self._reach[0]) / width).astype(np.int64)
+        stop = np.ceil((middle + sigma * (self._reach[1] + sigma)) / width).astype(np.int64)
         blocks = np.round(middle / width / _PANELS_PER_BLOCK)
         keys = np.column_stack([self._lowest_of_band(servers), bands, grades, blocks]).astype(np.int64)
         return [
