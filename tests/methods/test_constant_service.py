@@ -48,6 +48,9 @@ def test_against_crommelins_chain(load, agents, stages):
     assert row.method == "auto: GI/D/n, exact"
 
 
+AT_THE_LONGEST_WAIT = "--load 50 --agents 44 --ca2 0.1 --waiting-room 5 --patience 15m --within 16s"
+
+
 @pytest.mark.parametrize(
     ("flags", "measure", "error"),
     [
@@ -57,10 +60,12 @@ def test_against_crommelins_chain(load, agents, stages):
         ("--load 20 --agents 20 --ca2 0.15 --waiting-room 0", "p_block", 0.04),
         ("--load 30 --agents 30 --ca2 0.15 --waiting-room 4", "p_block", 0.1),
         ("--load 30 --agents 30 --ca2 0.15 --waiting-room 4", "mean_queue", 0.06),
-        (
-            "--load 50 --agents 44 --ca2 0.1 --waiting-room 5 --patience 15m --within 16s",
+        (AT_THE_LONGEST_WAIT, "service_level", 0.07),  # the limit that docs/methods.md states
+        pytest.param(
+            AT_THE_LONGEST_WAIT,
             "service_level",
-            0.07,
+            0.02,
+            marks=pytest.mark.xfail(strict=True, reason="stages blur the longest wait in a full room"),
         ),
         ("--load 40 --agents 40 --ca2 0.1 --patience 1m", "p_abandon", 0.15),
     ],
