@@ -227,3 +227,14 @@ def test_a_seed_gives_one_result_on_any_cores_and_without_numba(monkeypatch):
         assert run(2000) == many
     monkeypatch.setenv("STAFFING_NO_NUMBA", "1")
     assert run(30) == few
+
+
+def test_many_small_jobs_come_to_use_the_compiled_loop(monkeypatch):
+    monkeypatch.setattr(loop, "_loaded", [])
+    monkeypatch.setattr(loop, "_calls_played_plainly", 0)
+    monkeypatch.setattr(loop, "_WORTH_COMPILING", 15_000)
+    loaded = []
+    for _ in range(5):
+        staffing.simulate(day(CALLS, AGENTS), aht=500, runs=20)  # 4,300 calls
+        loaded.append(loop.is_loaded())
+    assert (loaded[0], loaded[-1]) == (False, True)

@@ -16,6 +16,7 @@ _WORTH_COMPILING = 300_000
 _MOST_SORTED = 500
 _lock = threading.Lock()
 _loaded: list[Callable[..., None]] = []
+_calls_played_plainly = 0
 
 
 def is_loaded() -> bool:
@@ -23,8 +24,11 @@ def is_loaded() -> bool:
 
 
 def is_small(calls: float) -> bool:
-    """Whether plain Python would be through with these before numba had loaded."""
-    return calls < _WORTH_COMPILING and not is_loaded()
+    """Whether plain Python would be through with these before numba had loaded.
+
+    Earlier calls count too, or a program that runs many small jobs would never get the quick loop.
+    """
+    return _calls_played_plainly + calls < _WORTH_COMPILING and not is_loaded()
 
 
 def run_loop(
@@ -77,7 +81,10 @@ def _floor(in_order: Mask, places: int, queues: int, tickets: int) -> Floor:
 
 def _plain(*arguments: Any) -> None:
     """Memoryviews give Python's own numbers, which are several times quicker than numpy's."""
+    global _calls_played_plainly
     *records, first, stop = arguments
+    firsts = records[0].firsts
+    _calls_played_plainly += int((firsts[:, stop] - firsts[:, first]).sum())
     views: list[Any] = [record._make(memoryview(array) for array in record) for record in records]
     calls, rules, hours, floor, books = views
     kernel.play_runs(calls, rules, hours, floor, books, first, stop)
