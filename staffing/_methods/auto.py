@@ -17,7 +17,7 @@ from staffing._model.system import Measures, System, exponential_wait, no_waitin
 
 # The ranges of benchmarks/accuracy.py on its wide questions. Patience is in handle times.
 _LOADS, _PATIENCE = (0.3, 2000), (1 / 30, 17)
-_MOST_CA2, _MOST_CS2, _LEAST_PEAKEDNESS = 16, 20, 0.05
+_MOST_CA2, _LEAST_CS2, _MOST_CS2, _LEAST_PEAKEDNESS = 16, 0.05, 20, 0.05
 
 
 class Auto(Method):
@@ -63,8 +63,9 @@ class Auto(Method):
         # A stand-in's room is not whole, so it is solved twice.
         solved_twice = limits_queue(centre) and not isinstance(centre.service, Exponential)
         effort = chain.effort(load, centre.ca2)
-        if centre.service.cs2 == 0 and constant_stand_in.is_staged(centre.ca2):
-            effort = chain.effort(load / centre.ca2, 1.0) * (2 if centre.patience is None else 4)
+        if centre.service.cs2 == 0 and centre.ca2 < 1:
+            stages = load / max(centre.ca2, constant_stand_in.SHORTEST_STAGE)
+            effort = chain.effort(stages, 1.0) * (2 if centre.patience is None else 4)
         return effort * (2 if solved_twice else 1)
 
     def extrapolating(self, centre: Centre, load: Floats, aht: Floats) -> Mask:
@@ -74,7 +75,9 @@ class Auto(Method):
         if centre.patience is not None and centre.waiting_room != 0:
             outside |= (centre.patience < _PATIENCE[0] * aht) | (centre.patience > _PATIENCE[1] * aht)
         too_steady = centre.service.peakedness(centre.ca2) < _LEAST_PEAKEDNESS
-        return outside | (too_steady or centre.ca2 > _MOST_CA2 or centre.service.cs2 > _MOST_CS2)
+        cs2 = centre.service.cs2
+        unmeasured = centre.ca2 > _MOST_CA2 or cs2 > _MOST_CS2 or 0 < cs2 < _LEAST_CS2 - 1e-9
+        return outside | (too_steady or unmeasured)
 
 
 def _corrected(system: System) -> Measures:

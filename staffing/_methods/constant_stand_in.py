@@ -11,8 +11,8 @@ from staffing._methods.correction import stand_in_for
 from staffing._methods.dispersion import profile_of
 from staffing._methods.erlang import erlang_b
 from staffing._methods.fitted import traits
-from staffing._methods.phases import MOST_STAGES
 from staffing._methods.stand_in import StandIn, towards
+from staffing._methods.window import level_window
 from staffing._model.arrays import Floats
 from staffing._model.system import Measures, System, no_waiting
 
@@ -20,15 +20,13 @@ from staffing._model.system import Measures, System, no_waiting
 _OVERSHOOT = 0.5826
 # Beyond this many mean waits of a delayed call, the exact tail has too few digits to compare.
 _LONGEST_WAIT, _LEAST_TAIL = 6.0, 1e-6
-
-
-def is_staged(ca2: float) -> bool:
-    """Gaps are gamma, with few enough stages to be counted one by one."""
-    return 1 / MOST_STAGES <= ca2 < 1
+# As shares of a gap. Clockwork has no stages, so it gets short ones, as far as the chain has room for them.
+SHORTEST_STAGE, _ALWAYS_STAGED = 0.001, 0.05
+_MOST_LEVELS = 1_000_000
 
 
 def measures(system: System) -> Measures:
-    if not is_staged(system.ca2):
+    if system.ca2 >= 1:
         return _anchored(system)
     found = Measures.zeros(len(system.load))
     for rows, solve in ((system.room == 0, _lost_in_stages), (system.room > 0, _queued_in_stages)):
@@ -38,7 +36,7 @@ def measures(system: System) -> Measures:
 
 
 def _lost_in_stages(system: System) -> Measures:
-    z = system.ca2
+    z = max(system.ca2, SHORTEST_STAGE)
     blocked = erlang_b(system.load / z, (system.servers - _lost_to_whole_calls(system, z)) / z)
     # A call is blocked only if the last n all came within one handle time.
     return no_waiting(np.minimum(blocked, special.gammainc(system.servers / z, system.load / z)))
@@ -46,6 +44,9 @@ def _lost_in_stages(system: System) -> Measures:
 
 def _queued_in_stages(system: System) -> Measures:
     z = np.full_like(system.load, system.ca2)
+    if system.ca2 < _ALWAYS_STAGED:
+        low, high = level_window(system, np.ones_like(z))
+        z = np.maximum(z, np.clip((high - low) / _MOST_LEVELS, SHORTEST_STAGE, _ALWAYS_STAGED))
     if np.isfinite(system.patience).any():
         # Arrivals vary by c_a², and so does their replay as departures. Hang-ups vary as Poisson calls do.
         rough = _in_stages(system, z, lambda staged: stand_in.measures(staged, _usual(staged)))
@@ -84,7 +85,7 @@ def _anchored(system: System) -> Measures:
     chosen = _usual(system)
     kind = traits(a, np.maximum(n, a), np.maximum(system.room, 1e-99), system.patience, ca2)
     share = 2 * kind["held_by_agents"] - 1
-    if system.ca2 > 0 and (rows := share > 0).any():
+    if (rows := share > 0).any():
         usual = chosen.take(rows)
         chosen.put(rows, towards(usual, _made_exact(usual, system.take(rows)), share[rows]))
     return stand_in.measures(system, chosen)

@@ -68,6 +68,9 @@ AT_THE_LONGEST_WAIT = "--load 50 --agents 44 --ca2 0.1 --waiting-room 5 --patien
             marks=pytest.mark.xfail(strict=True, reason="stages blur the longest wait in a full room"),
         ),
         ("--load 40 --agents 40 --ca2 0.1 --patience 1m", "p_abandon", 0.15),
+        ("--load 292 --agents 278 --ca2 0 --patience 108s --waiting-room 36", "p_abandon", 0.01),
+        ("--load 292 --agents 278 --ca2 0.02 --patience 108s", "service_level", 0.01),
+        ("--load 200 --agents 190 --ca2 0.02 --waiting-room 0", "p_block", 0.02),
     ],
 )
 def test_against_the_simulator(flags, measure, error):
@@ -99,3 +102,15 @@ def test_each_agent_helps(ca2, queue):
 def test_is_continuous_through_poisson(queue):
     below, at, above = (table(20, [23], ca2=1 + step, **queue)[0] for step in (-1e-7, 0, 1e-7))
     assert [below.service_level, above.service_level] == pytest.approx([at.service_level] * 2, rel=1e-5)
+
+
+@pytest.mark.parametrize(("load", "room"), [(914, 56), (76.6, 18), (100.001, 5000)])
+def test_clockwork_loses_just_what_the_agents_cannot_take(load, room):
+    agents = math.floor(0.95 * load) if room < 100 else 100
+    (row,) = table(load, [agents], ca2=0, waiting_room=room)
+    assert row.p_block == pytest.approx(1 - agents / load, abs=1e-5)
+
+
+def test_nearly_constant_handle_times_are_called_unmeasured():
+    labels = [cli(f"size --load 50 --aht 3m --cs2 {cs2}").rows[0]["method"] for cs2 in (0, 0.01, 0.05)]
+    assert ["extrapolating" in label for label in labels] == [False, True, False]
