@@ -16,6 +16,7 @@ from pathlib import Path
 import numpy as np
 
 STAFFING = [str(Path(sys.executable).with_name("staffing"))]
+BARE_SIZE = [*STAFFING, "size", "--calls", "100", "--aht", "3m"]
 BURSTY = ["--ca2", "2.5", "--service", "lognormal", "--cs2", "1.5"]
 QUEUES = ["sales", "support", "billing", "claims", "retention"]
 USUAL = ["--ca2", "2.1", "--patience", "3m"]
@@ -61,18 +62,17 @@ def forecast(folder, count):
 
 
 def size(folder):
-    ours = [*STAFFING, "size", "--calls", "100", "--aht", "3m"]
     imports = [sys.executable, "-c", "import typer, numpy, scipy.special"]
-    mine, theirs = np.median([(timed(ours)[0], timed(imports)[0]) for _ in range(15)], axis=0)
+    mine, theirs = np.median([(timed(BARE_SIZE)[0], timed(imports)[0]) for _ in range(15)], axis=0)
     show("`size`", f"{mine:.3f} s; the imports alone {theirs:.3f} s", mine / theirs, "at most 1.25")
 
 
-def pyworkforce_rate(volumes, handle_times, minutes):
-    """The best of three runs."""
+def pyworkforce_rate(volumes, handle_times, minutes, repeats=3):
+    """The best of these runs."""
     from pyworkforce.queuing import ErlangC
 
     rows, seconds = list(zip(volumes.tolist(), handle_times.tolist(), strict=True)), []
-    for _ in range(3):
+    for _ in range(repeats):
         started = clock()
         for calls, aht in rows:
             ErlangC(transactions=calls, aht=aht / 60, asa=20 / 60, interval=minutes).required_positions(0.8)
@@ -142,17 +142,19 @@ def usual_plans(folder, days):
 
 
 def year(folder):
+    """Each run is followed by the peer's or by `size`, so that a machine's slow spells fall on both."""
     rows = quarter_hours(365)
-    peer = pyworkforce_rate(rows["calls"][::17], rows["aht"][::17], minutes=15)
     for work, arguments in usual_plans(folder, 365).items():
-        seconds, megabytes = timed([*STAFFING, "plan", *arguments, "-o", folder / "plan.csv"])
+        command = [*STAFFING, "plan", *arguments, "-o", folder / "plan.csv"]
+        runs = [(*timed(command), pyworkforce_rate(rows["calls"], rows["aht"], 15, 1)) for _ in range(5)]
+        seconds, megabytes, peer = np.median(runs, axis=0)
         rate = len(rows["calls"]) / seconds
         figures = f"{rate:,.0f} rows/s and {megabytes:,.0f} MB; pyworkforce {peer:,.0f}"
         show(f"a year, {work}", figures, rate / peer, "at least 2, under 1 GB")
-    bare = best([*STAFFING, "size", "--calls", "100", "--aht", "3m"], 5)
     for work, arguments in usual_plans(folder, 7).items():
         # Markdown is for people, so this includes the check of what carry-over would change.
-        seconds = best([*STAFFING, "plan", *arguments, "-o", folder / "plan.md"], 2)
+        command = [*STAFFING, "plan", *arguments, "-o", folder / "plan.md"]
+        seconds, bare = np.median([(timed(command)[0], timed(BARE_SIZE)[0]) for _ in range(5)], axis=0)
         show(f"a week, {work}", f"{seconds:.2f} s; `size` {bare:.2f} s", seconds / bare, "under 4")
 
 

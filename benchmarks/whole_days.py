@@ -24,6 +24,8 @@ QUICK = "--quick" in sys.argv
 SCALES = (0.015, 0.1) if QUICK else (0.015, 0.1, 1.0)
 CASES = list(itertools.product(SCALES, ("4m", "10m", "25m"), (None, "5m")))
 FRESH = {"runs": 6_000, "seed": 2}
+# The worst of 56 intervals takes in the noise of the check itself, so that check is longer.
+FRESH_INTERVALS = FRESH | {"runs": 30_000}
 
 
 def bank_day(scale):
@@ -52,7 +54,7 @@ def verify():
         began = time.process_time()
         plan = staffing.plan_forecast(day, verify=True, **centre)
         took = time.process_time() - began
-        fresh = staffing.simulate(plan, **FRESH, **centre).column("service_level")
+        fresh = staffing.simulate(plan, **FRESH_INTERVALS, **centre).column("service_level")
         plain = staffing.simulate(staffing.plan_forecast(day, **centre), runs=300, **centre)
         carried = staffing.plan_forecast(day, carry_over=True, **centre)
         gap = np.abs(fresh - plan.column("service_level")).mean()
