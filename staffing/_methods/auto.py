@@ -10,6 +10,7 @@ from staffing._methods.dispersion import profile_of
 from staffing._methods.erlang import Erlang, erlang_is_exact
 from staffing._methods.method import Method
 from staffing._methods.phases import has_exact_phases
+from staffing._methods.small_room import with_small_room
 from staffing._model.arrays import Floats, Mask
 from staffing._model.centre import Centre, limits_queue
 from staffing._model.laws import Exponential, Pareto
@@ -82,7 +83,8 @@ class Auto(Method):
 
 def _corrected(system: System) -> Measures:
     ca2 = np.full_like(system.load, system.ca2)
-    return stand_in.measures(system, stand_in_for(system, ca2, profile_of(system.law)))
+    usual = stand_in_for(system, ca2, profile_of(system.law))
+    return stand_in.measures(system, with_small_room(usual, system))
 
 
 def _patient_callers(system: System) -> Measures:

@@ -9,6 +9,7 @@ from scipy import special
 from staffing._methods import renewal
 from staffing._methods.dispersion import Profile
 from staffing._methods.fitted import CONSTANTS, Constants, traits, weights
+from staffing._methods.matching import arrival_pace, matched, thinned
 from staffing._methods.overload import with_overload
 from staffing._methods.stand_in import StandIn
 from staffing._model.arrays import Floats
@@ -49,7 +50,7 @@ class _Correction:
         building = 0.05 * self.span + np.exp(fitted["threshold_span"]) * system.within * self.n / self.drain
         at_threshold = (self._log_queue(building) - log_queue) * (1 + fitted["threshold_effect"])
         at_full_room = fitted["full_room_by_queue"] * log_queue + fitted["full_room_by_bursts"] * self.bursts
-        load, spread = self._thinned(system.servers)
+        load, spread = thinned(system.load, system.servers, self.unmatched)
         return StandIn(
             ca2=self.matched_ca2,
             load=load,
@@ -62,10 +63,8 @@ class _Correction:
         )
 
     def _match_peakedness(self) -> None:
-        """The c_a² at which exponential handle times keep as variable a number of agents busy."""
         ca2, profile = self.ca2, self.profile
-        # The arrivals' renewal density settles at the rate pace/(c_a² + 1). Above c_a² = 1 that is exact.
-        pace = np.where(ca2 < 1, 6, 2) * np.maximum(self.system.load, 0.5)
+        pace = arrival_pace(self.system.load, ca2)
         settling = pace / (ca2 + 1)
         gain = profile.burst_gain(1 / settling)
         self.bursts = self.burstiness * gain
@@ -76,19 +75,7 @@ class _Correction:
             * profile.dispersion(self.n**-0.5)
             * np.clip(2 + excess, 0, 1)
         )
-        excess = np.minimum(excess * np.exp(nudge), 0.999 * pace)
-        self.matched_ca2 = np.maximum((pace + excess * (pace + 1)) / (pace - excess), 0.0)
-        # Below 1 where not even clockwork arrivals are smooth enough.
-        self.unmatched = np.clip((2 + excess) / (2 - pace / (pace + 1)), 1e-4, 1.0)
-
-    def _thinned(self, servers: Floats) -> tuple[Floats, Floats]:
-        """The load that is as many standard deviations from the head count, and the ratio of those."""
-        a = self.system.load
-        score = (servers - a) / np.sqrt(self.unmatched * a)
-        load = np.where(
-            self.unmatched < 1, servers * np.exp(-2 * np.arcsinh(score / np.sqrt(4 * servers))), a
-        )
-        return load, np.sqrt(self.unmatched * a / load)
+        self.matched_ca2, self.unmatched = matched(excess * np.exp(nudge), pace)
 
     def _find_span(self) -> None:
         """How long the queue takes to forget its length, as spare agents, hang-ups and the room drain it."""
@@ -101,7 +88,7 @@ class _Correction:
             self.span = n * variability / (2 * rate) * (variability / 2) ** fitted["span_by_variability"]
             variability = np.maximum(self.ca2 + 2 * np.exp(self.profile.dispersion(self.span)) - 1, 0.05)
         self.drain = np.sqrt((n - a) ** 2 + by_patience + by_room)
-        load, spread = self._thinned(n)
+        load, spread = thinned(a, n, self.unmatched)
         self.plain_variability = _queue_variability(self.drain / a, self.ca2)
         self.stand_in_scale = (
             _queue_variability(self.drain / spread / load, self.matched_ca2) * spread * load / a

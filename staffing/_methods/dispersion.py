@@ -12,7 +12,7 @@ from staffing._model.laws import Exponential, Law
 _PER_DECADE, _LOWEST, _HIGHEST = 12, -7, 6
 _RATES = np.logspace(_LOWEST, _HIGHEST, (_HIGHEST - _LOWEST) * _PER_DECADE + 1)
 # Cells on which Gᶜ is taken as level: finest near the mean, and with an edge on it.
-_EDGES = np.append(0.0, np.exp(np.sinh(np.arange(-130, 161) * 0.0235)))
+EDGES = np.append(0.0, np.exp(np.sinh(np.arange(-130, 161) * 0.0235)))
 
 
 @dataclass(frozen=True)
@@ -60,11 +60,11 @@ def _exponential_tables() -> Floats:
 
 
 def _tables(law: Law) -> Floats:
-    excess = law.excess(_EDGES)
-    area, across = -np.diff(excess)[:, None], np.diff(_EDGES)[:, None] * _RATES
-    discount = np.exp(-_RATES * _EDGES[:-1, None]) * special.exprel(-across)
+    excess = law.excess(EDGES)
+    area, across = -np.diff(excess)[:, None], np.diff(EDGES)[:, None] * _RATES
+    discount = np.exp(-_RATES * EDGES[:-1, None]) * special.exprel(-across)
     half_sum = ((area * (1 - discount)).sum(axis=0) + excess[-1]) / (_RATES * (area * discount).sum(axis=0))
-    chance = -np.diff(np.append(1.0, law.survival(_EDGES[1:])))[:, None]
+    chance = -np.diff(np.append(1.0, law.survival(EDGES[1:])))[:, None]
     return np.array([np.log(half_sum), np.log(_pairs(area, across)), 2 * _pairs(chance, across)])
 
 

@@ -23,13 +23,17 @@ def with_overload(usual: StandIn, system: System, ca2: Floats, profile: Profile,
     if not (np.isfinite(system.room) & (a > n)).any():
         return usual
     log_queue, headroom = _saturated_queue(system, ca2, profile, drain)
-    # A spell with idle agents lasts about 1/depth handle times. Peakedness needs a whole one to show.
-    depth = np.maximum(a - n, 0.0) ** 2 / (n * (ca2 + 1) / 2)
+    depth = overload_depth(system, ca2)
     # Agents with like handle times keep a rhythm from one spell to the next, so they never forget.
     forgetful = 1 - np.clip(profile.togetherness(n**-0.5), 0.0, 1.0)
     share = depth**2 / (1 + depth**2) * forgetful * special.ndtr(_OUT_OF_REACH - headroom)
     saturated = StandIn(ca2, a, np.ones_like(a), log_queue, log_queue, log_queue, np.zeros_like(a))
     return towards(usual, saturated, share)
+
+
+def overload_depth(system: System, ca2: Floats) -> Floats:
+    """A spell with idle agents lasts about 1/depth handle times. Peakedness needs a whole one to show."""
+    return np.asarray(np.maximum(system.load - system.servers, 0.0) ** 2 / (system.servers * (ca2 + 1) / 2))
 
 
 def _saturated_queue(system: System, ca2: Floats, profile: Profile, drain: Floats) -> tuple[Floats, Floats]:
