@@ -10,7 +10,7 @@ from staffing._jobs import COMMANDS, STEPS, job_named
 from staffing._model.errors import InputError
 from staffing._version import __version__
 
-_BAD_INPUT = 2
+_BAD_INPUT, _INTERRUPTED = 2, 130
 
 
 def _without_types(parameters: list[Any]) -> list[Any]:
@@ -107,6 +107,8 @@ def run(arguments: Sequence[str]) -> int:
         problem = error.format_message()
         stop = "" if problem.endswith((".", "?")) else "."
         return _refuse(f"{problem}{stop} See '{command} --help'.")
+    except KeyboardInterrupt:  # as typer would, had the shortcut not gone past it
+        return _INTERRUPTED
     except MemoryError:
         return _refuse("There is not enough memory for this. Split the work, or free some memory.")
 
