@@ -50,7 +50,7 @@ def traits(a: Floats, n: Floats, room: Floats, patience: Floats, ca2: Floats) ->
         "burstiness": burstiness,
         "bursty": np.maximum(burstiness, 0.0),
         "smooth": np.minimum(burstiness, 0.0),
-        "few_bursts": (1 + 2 * a / (ca2 + 1)) ** -0.5,
+        "few_bursts": few_bursts(a, ca2),
         "idle": 1 - a / n,
         "seldom_full": by_agents / (by_agents + variance),
         "brief": by_all / (by_all + variance),
@@ -59,6 +59,10 @@ def traits(a: Floats, n: Floats, room: Floats, patience: Floats, ca2: Floats) ->
         "held_by_patience": by_patience / by_all,
         "held_by_room": by_room / by_all,
     }
+
+
+def few_bursts(a: Floats, ca2: Floats) -> Floats:
+    return np.asarray((1 + 2 * a / (ca2 + 1)) ** -0.5)
 
 
 def weights(constants: Constants, found: dict[str, Floats]) -> dict[str, Floats]:

@@ -7,6 +7,7 @@ busy, no longer counts. The arrivals are then taken as they are, and only the de
 import numpy as np
 from scipy import special
 
+from staffing._methods.diffusion import cdf_over_density
 from staffing._methods.dispersion import Profile
 from staffing._methods.stand_in import StandIn, towards
 from staffing._model.arrays import Floats
@@ -51,7 +52,7 @@ def _saturated_queue(system: System, ca2: Floats, profile: Profile, drain: Float
         spread = np.sqrt(a * exponential * factor * patience / 2)
         headroom = np.minimum((room - excess * patience) / spread, 25.0)
         # The queue is normal but for the end of the room, which pushes back by the normal law's hazard.
-        push = np.sqrt(2 / np.pi) / special.erfcx(-headroom / np.sqrt(2))
+        push = 1 / cdf_over_density(headroom)
         span = patience / (drain * (1 + push**2))
         factor = np.maximum(1 + 2 * np.expm1(profile.dispersion(span)) * answered / exponential, 0.01)
     return np.log(factor), headroom

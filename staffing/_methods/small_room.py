@@ -9,11 +9,12 @@ from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
-from scipy import special
 
 from staffing._methods import renewal, stand_in
 from staffing._methods.correction import stand_in_for
+from staffing._methods.diffusion import cdf_over_density
 from staffing._methods.dispersion import EDGES, profile_of
+from staffing._methods.fitted import few_bursts
 from staffing._methods.matching import arrival_pace, matched, thinned
 from staffing._methods.overload import overload_depth
 from staffing._methods.stand_in import StandIn
@@ -36,8 +37,7 @@ _LEAST_SHIFT = 0.125
 
 def with_small_room(usual: StandIn, system: System) -> StandIn:
     """Shifts the odds of a wait by as much as the usual stand-in would err with no room at all."""
-    a, variability = system.load, (system.ca2 + 1) / 2
-    rooms = system.room / np.sqrt(np.maximum(system.servers, a) * variability)
+    rooms = system.room / np.sqrt(np.maximum(system.servers, system.load) * (system.ca2 + 1) / 2)
     if system.ca2 == 1 or not (rows := rooms < 1).any():
         return usual
     lossy = system.take(rows)
@@ -47,7 +47,7 @@ def with_small_room(usual: StandIn, system: System) -> StandIn:
     fitted = np.maximum(blocked - np.maximum(1 - lossy.servers / lossy.load, 0.0), 0.0)
     reasoned, agents_per_fall = _needless_blocking(lossy.load, lossy.servers, ca2, system.law)
     # The reasoning needs many bursts in a handle time. With few, the fitted terms do better.
-    share = (1 - (1 + a[rows] / variability) ** -0.5) ** 4 * (1 - rooms[rows]) ** 2
+    share = (1 - few_bursts(lossy.load, ca2)) ** 4 * (1 - rooms[rows]) ** 2
     # In deep overload both shares are minute, and their ratio says nothing of who waits.
     share /= 1 + np.where(rooms[rows] > 0, overload_depth(lossy, ca2), 0.0) ** 2
     log_odds = usual.log_odds.copy()
@@ -73,7 +73,7 @@ def _needless_blocking(load: Floats, servers: Floats, ca2: Floats, law: Law) -> 
     for _ in range(2):
         deviation = np.sqrt((1 + excess(feedback, ca2) / 2) * np.sqrt(load * servers))
         spare = np.clip((servers - load) / deviation, -_FARTHEST, _FARTHEST)
-        push = np.sqrt(2 / np.pi) / special.erfcx(-spare / np.sqrt(2))
+        push = 1 / cdf_over_density(spare)
         # It cuts the variance as much as the head count cuts that of a normal law.
         feedback = 1 / (1 - push * (push + spare)) - 1
     own_ca2, unmatched = matched(excess(feedback, ca2), pace / (1 + feedback))
