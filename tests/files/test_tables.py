@@ -191,7 +191,7 @@ def test_a_grid_names_its_bad_cell_and_its_misspelt_day():
         ("time,calls,aht,\n9:00,1,350,200,\n9:30,20,200,\n", "row 2, has more cells"),
         ('time,calls,remark\n9:00,1,"oops\n9:30,2,fine\n', "row 2: a cell"),
         ("time,calls\n9:00,1\n,7\n9:30,2\n", "row 3"),
-        (gzip.compress(b"time,calls\n"), "compressed"),
+        (gzip.compress(b"time,calls\n", mtime=0), "compressed"),  # the time would change the test's name
         ('[{"start": "9:00"}]', "JSON"),
         ("<html><table>", "web page"),
         (bytes(range(256)), "not a table"),
