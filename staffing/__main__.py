@@ -9,6 +9,7 @@ import threading
 from typing import NoReturn
 
 _INTERRUPTED = 130
+_LARGE_BLOCK = 30 << 20  # bytes, which are never touched
 
 
 def main() -> NoReturn:
@@ -20,6 +21,8 @@ def main() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports make many objects and no garbage, and nothing needs collecting on the way out.
     gc.set_threshold(200_000)
+    # Once glibc has freed a block this large, it reuses smaller ones. Fresh pages cost as much as the sums.
+    bytes(_LARGE_BLOCK)
     interrupts = _watch_for_interrupts()
     try:
         # Imported here, so that an early Ctrl-C is as quiet as a late one.

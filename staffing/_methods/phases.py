@@ -80,14 +80,17 @@ class _Gaps(ABC):
         length = -(-levels // blocks)
         padded = np.pad(rates[1:], ((0, blocks * length - levels), (0, 0)))
         by_block = padded.reshape(blocks, length, rows).transpose(1, 0, 2)
-        flow = self._flows_into_blocks(_normalised(flow), by_block)
+        found = self._ratios_in_blocks(self._flows_into_blocks(_normalised(flow), by_block), by_block)
+        ratios[1:] = found.transpose(1, 0, 2).reshape(-1, rows)[:levels]
+        return ratios
+
+    def _ratios_in_blocks(self, flow: Floats, by_block: Floats) -> Floats:
         found = np.empty(by_block.shape)
         for level, rate in enumerate(by_block):
             flow = self.step(flow, rate)
             found[level] = flow.sum(axis=0)
             flow /= np.maximum(found[level], 1e-300)
-        ratios[1:] = found.transpose(1, 0, 2).reshape(-1, rows)[:levels]
-        return ratios
+        return found
 
     def _flows_into_blocks(self, top_flow: Floats, by_block: Floats) -> Floats:
         """The step is linear, so each block of levels is a matrix, and all of them can be built at once."""
@@ -113,6 +116,20 @@ class _Bursty(_Gaps):
     def race(self, flow: Floats, rate: Floats) -> tuple[Floats, Floats]:
         time = flow / (_spread_like(self._rates, rate) + rate)
         return time * rate, self._rates[0] * time[0] + self._rates[1] * time[1]
+
+    def _ratios_in_blocks(self, flow: Floats, by_block: Floats) -> Floats:
+        """`step` multiplied out. With two phases, the slow one's share of the flow says all."""
+        fast, slow = self._rates
+        leaving = by_block + slow
+        climbing = by_block * ((fast**2 + slow**2) / 2) + fast * slow
+        kept, fresh = climbing / leaving, by_block / leaving * (self.start[1] * (fast - slow))
+        lagging = flow[1] * (fast - slow)
+        for own_leaving, own_kept, own_fresh in zip(leaving, kept, fresh, strict=True):
+            own_leaving += lagging
+            lagging /= own_leaving
+            lagging *= own_kept
+            lagging += own_fresh
+        return np.asarray(leaving * by_block / climbing)
 
 
 class _Erlang(_Gaps):
