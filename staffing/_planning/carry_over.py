@@ -74,10 +74,12 @@ class _History:
         self._work_before = np.append(0.0, np.cumsum(load * length))
         self._calls_before = np.append(0.0, np.cumsum(load * length / aht))
         self._aht_range = aht.min(), aht.max()
+        self._different_ahts, self._aht_codes = np.unique(aht, return_inverse=True)
+        self._repeats = (length == length[0]).all() and len(self._different_ahts) <= _ROWS_AT_ONCE
 
     def contributions(self, rows: Ints) -> Iterator[tuple[Ints, Floats, Floats]]:
         """Rows, and what one block of earlier intervals adds to their mean and to their end."""
-        law, time, lag = self._law, self._time_before, 1
+        law, lag = self._law, 1
         shortest_span = self._length.min() / self._aht_range[1]
         while (left := law.excess(np.array([(lag - 1) * shortest_span]))[0]) > _NEGLIGIBLE_SHARE:
             rows = rows[self._since_opening[rows] >= lag]
@@ -85,18 +87,27 @@ class _History:
                 return
             beyond = lag + 1 if lag < _LAGS_ONE_BY_ONE else int(lag * _BLOCK_GROWTH)
             beyond = 2 * lag if left < _FAINT_SHARE else beyond
-            first, stop = rows - np.minimum(beyond - 1, self._since_opening[rows]), rows - lag + 1
-            load, aht = (
-                (self._load[first], self._aht[first]) if beyond == lag + 1 else self._block(first, stop)
+            is_single = beyond == lag + 1 and self._repeats
+            yield (
+                rows,
+                *(self._from_one(rows - lag, lag) if is_single else self._from_block(rows, lag, beyond)),
             )
-            # The ages of the block's calls, in AHTs, when the later interval begins.
-            newest, oldest = (time[rows] - time[stop]) / aht, (time[rows] - time[first]) / aht
-            span = self._length[rows] / aht
-            fresh = _spilled(law, newest + span) - _spilled(law, newest)
-            stale = _spilled(law, oldest + span) - _spilled(law, oldest)
-            still_there = law.excess(newest + span) - law.excess(oldest + span)
-            yield rows, load * (fresh - stale) / span, load * still_there
             lag = beyond
+
+    def _from_one(self, earlier: Ints, lag: int) -> tuple[Floats, Floats]:
+        """Intervals of one length leave shares that depend only on the AHT, and AHTs repeat."""
+        span = self._length[0] / self._different_ahts
+        in_mean, at_end = _shares_left(self._law, (lag - 1) * span, lag * span, span)
+        load, codes = self._load[earlier], self._aht_codes[earlier]
+        return load * in_mean[codes], load * at_end[codes]
+
+    def _from_block(self, rows: Ints, lag: int, beyond: int) -> tuple[Floats, Floats]:
+        time = self._time_before
+        first, stop = rows - np.minimum(beyond - 1, self._since_opening[rows]), rows - lag + 1
+        load, aht = (self._load[first], self._aht[first]) if beyond == lag + 1 else self._block(first, stop)
+        newest, oldest = (time[rows] - time[stop]) / aht, (time[rows] - time[first]) / aht
+        in_mean, at_end = _shares_left(self._law, newest, oldest, self._length[rows] / aht)
+        return load * in_mean, load * at_end
 
     def _block(self, first: Ints, stop: Ints) -> tuple[Floats, Floats]:
         """The mean load of these runs of intervals, and their call-weighted AHT."""
@@ -105,6 +116,13 @@ class _History:
             for before in (self._time_before, self._work_before, self._calls_before)
         )
         return work / time, np.clip(work / np.maximum(calls, 1e-200), *self._aht_range)
+
+
+def _shares_left(law: Law, newest: Floats, oldest: Floats, span: Floats) -> tuple[Floats, Floats]:
+    """Of an earlier load, through an interval and at its end. Ages, in AHTs, are as the interval begins."""
+    fresh = _spilled(law, newest + span) - _spilled(law, newest)
+    stale = _spilled(law, oldest + span) - _spilled(law, oldest)
+    return (fresh - stale) / span, law.excess(newest + span) - law.excess(oldest + span)
 
 
 def _spilled(law: Law, age: Floats) -> Floats:

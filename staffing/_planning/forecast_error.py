@@ -72,6 +72,11 @@ def measures_from(tallies: Floats) -> tuple[Measures, Floats]:
     return measures, busy / time
 
 
+def shares_in(tallies: Floats) -> Floats:
+    """The tallies that count a part of the calls."""
+    return tallies[..., 2:8]
+
+
 def scaled(tallies: Floats, factor: Floats) -> Floats:
     """The tallies of a centre this many times as large. Time and the share of it spent busy do not grow."""
     tallies[:, 1:-1] *= factor[:, None]
@@ -81,7 +86,7 @@ def scaled(tallies: Floats, factor: Floats) -> Floats:
 def within_range(tallies: Floats) -> Floats:
     """For interpolated tallies: none under 0, no more calls than there are, no agent busier than always."""
     tallies = np.maximum(tallies, 0.0)
-    tallies[:, 2:8] = np.minimum(tallies[:, 2:8], tallies[:, 1:2])
+    np.minimum(shares_in(tallies), tallies[:, 1:2], out=shares_in(tallies))
     tallies[:, -1] = np.minimum(tallies[:, -1], tallies[:, 0])
     return tallies
 

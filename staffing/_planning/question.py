@@ -9,15 +9,18 @@ from staffing._methods.erlang import erlang_b
 from staffing._methods.method import Method
 from staffing._model.arrays import Floats, RowArrays
 from staffing._model.centre import Centre, limits_queue, queue_variability
+from staffing._model.laws import Exponential
 from staffing._model.system import Measures, System
 from staffing._model.targets import Bound, Targets
 from staffing._planning import forecast_error
 from staffing._planning.outcome import Outcome, between
 from staffing._planning.redials import with_redials
 from staffing._planning.shared_volumes import SharedVolumes
+from staffing._planning.solved_queues import Fineness
 
 # Fewer rows than this are quick enough alone, and then get the very figures of `size`.
 _ROWS_WORTH_SHARING = 200
+_USUAL_SHARE, _USUAL_WAIT = 0.2, 20.0  # of 80% in 20 seconds
 
 
 @dataclass(frozen=True)
@@ -44,9 +47,15 @@ class Question(RowArrays):
         if busy.sum() < _ROWS_WORTH_SHARING or not self._is_uncertain:
             return self
         sigma = forecast_error.sigma_of(self.forecast_error[busy])
-        # With fixed lines the room shrinks as agents are added, which is not smooth where it runs out.
-        is_smooth = self.centre.lines is None and not any(map(_is_far_in_the_tail, self.bounds))
-        return replace(self, shared=SharedVolumes(self.aht[busy], sigma, is_smooth=is_smooth))
+        centre = self.centre
+        fineness = Fineness(
+            share=min([_USUAL_SHARE, *map(_deciding_share, self.bounds)]),
+            # With fixed lines the room shrinks as agents are added, which is not smooth where it runs out.
+            is_smooth=centre.lines is None and not any(map(_is_far_in_the_tail, self.bounds)),
+            # The stand-in's room passes from one whole number to the next.
+            has_kinks=bool(centre.waiting_room) and not isinstance(centre.service, Exponential),
+        )
+        return replace(self, shared=SharedVolumes(self.aht[busy], sigma, fineness))
 
     def outcome(self, agents: Floats) -> Outcome:
         """What each interval achieves with its head count, which may be fractional or 0."""
@@ -137,6 +146,13 @@ class Question(RowArrays):
             outcome.p_block[:] = 1.0
             outcome.mean_queue[:] = system.room
         return outcome
+
+
+def _deciding_share(bound: Bound) -> float:
+    """About how large a share of the calls decides whether the target is met."""
+    if bound.column == "asa_s":
+        return _USUAL_SHARE * bound.limit / _USUAL_WAIT
+    return min(bound.limit, 1 - bound.limit)
 
 
 def _is_far_in_the_tail(bound: Bound) -> bool:

@@ -1,14 +1,11 @@
 """Forecast error for many rows at once, from one table of solved queues.
 
 A row alone solves its queue at dozens of volumes. But rows can all use the same loads per server, each
-with its own weights, and the averages are so smooth in the AHT and in the number of servers that a few
-of each stand for all those near them. What is left for each row is a product of small matrices.
+with its own weights. What is left for each row is a product of small matrices.
 """
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,13 +15,8 @@ from staffing._model.arrays import Floats, Ints
 from staffing._model.system import System
 from staffing._planning import forecast_error
 from staffing._planning.forecast_error import BULK_EDGES, TALLIES, TRANSITION_EDGES, VOLUMES_PER_ROW, Solve
+from staffing._planning.solved_queues import Band, Fineness, SolvedQueues, Wanted
 
-# In the logarithm of the AHT. A cubic through a band's four Chebyshev points is good to about 1e-5.
-_WIDEST_BAND = 0.6
-_AHTS_PER_BAND = 4
-# From this many servers up, a band of them runs to twice its lowest. Below, each count is its own band.
-_FEWEST_BANDED = 8
-_COUNTS_PER_BAND = 5
 # In the logarithm of the forecast error. A wider grade needs more panels, and a narrower one more tables.
 _WIDEST_GRADE = 1.1
 # The width of a panel of volumes, in standard deviations of the least uncertain row that uses it.
@@ -35,6 +27,7 @@ _SHORT_REACH = np.array([-4.5, 4.5])
 # The search asks about each row some three times, so a table repays more rows than first ask for it.
 _PROBES_PER_ROW = 3
 _VOLUMES_PER_PANEL = 7  # on average, with the extra panels near the head count
+_SOLVED_PER_SMOOTH_PANEL = 3  # where the rest of its volumes are interpolated
 _ROWS_AT_ONCE = 1_000
 _MOST_PANELS_KEPT = 20_000
 # Products of smaller numbers would underflow single precision, which processors handle slowly.
@@ -44,8 +37,7 @@ _NEGLIGIBLE = 1e-18
 class _Kind(NamedTuple):
     """Rows of one kind can use the same volumes."""
 
-    servers: int  # the lowest of their band
-    band: int  # of AHTs
+    band: Band
     grade: int  # of forecast errors
 
 
@@ -63,41 +55,37 @@ class _Batch(NamedTuple):
 class SharedVolumes:
     """Serves one centre and method, for rows within these AHTs and errors. It fills as it is asked."""
 
-    def __init__(self, aht: Floats, sigma: Floats, *, is_smooth: bool) -> None:
-        """Unless `is_smooth`, each number of servers is solved for itself, and rare volumes count too."""
-        self._fewest_banded = _FEWEST_BANDED if is_smooth else math.inf
+    def __init__(self, aht: Floats, sigma: Floats, fineness: Fineness) -> None:
+        self._queues, is_smooth = SolvedQueues(aht, fineness), fineness.is_smooth
+        self._solved_per_panel = _SOLVED_PER_SMOOTH_PANEL if is_smooth else _VOLUMES_PER_PANEL
         # Single precision is three times as fast. It and the shorter reach each lose under 1e-5.
         self._precision = np.float32 if is_smooth else np.float64
         self._reach = _SHORT_REACH if is_smooth else BULK_EDGES[[0, -1]]
-        self._least_sigma, self._least_log_aht = float(sigma.min()), math.log(aht.min())
+        self._least_sigma = float(sigma.min())
         spread = math.log(sigma.max() / self._least_sigma) + 1e-9
         self._grade_width = spread / math.ceil(spread / _WIDEST_GRADE)
-        span = math.log(aht.max()) - self._least_log_aht
-        self._bands = max(math.ceil(span / _WIDEST_BAND), 1)
-        self._band_width = max(span / self._bands, 1e-12)
-        # Where the tabled AHTs stand in their band, from −1 to 1.
-        self._points = np.polynomial.chebyshev.chebpts1(_AHTS_PER_BAND if span > 1e-12 else 1)
         self._panels: dict[tuple[_Kind, int], _Panel] = {}
 
     def volumes_per_row(self, servers: Floats, aht: Floats, sigma: Floats) -> Floats:
         """About how many queues each of these rows will have solved for it, each time that it is asked."""
-        lowest = self._lowest_of_band(np.ceil(servers))
-        kinds = np.column_stack([lowest, self._place_in_bands(aht)[0], self._grades(sigma)])
+        lowest = self._queues.lowest_of_band(np.ceil(servers))
+        kinds = np.column_stack([lowest, self._queues.aht_bands(aht)[0], self._grades(sigma)])
         tables = np.empty(len(servers))
         for rows in _alike(kinds, np.ceil(servers)):
-            tables[rows] = self._queues_per_volume(int(lowest[rows[0]])) / len(rows)
-        return VOLUMES_PER_ROW * np.minimum(tables / _PROBES_PER_ROW, 1.0)
+            tables[rows] = self._queues.queues_per_place(int(lowest[rows[0]])) / len(rows)
+        solved = self._solved_per_panel / _VOLUMES_PER_PANEL
+        return VOLUMES_PER_ROW * np.minimum(solved * tables / _PROBES_PER_ROW, 1.0)
 
     def mean_tallies(self, solve: Solve, system: System, aht: Floats, sigma: Floats) -> Floats:
         """As `forecast_error.mean_tallies`, which still serves the rows that are too few of their kind."""
         if len(self._panels) > _MOST_PANELS_KEPT:
             self._panels.clear()
         middle = np.log(system.load / system.servers) - sigma**2 / 2
-        bands, place_in_band = self._place_in_bands(aht)
+        bands, place_in_band = self._queues.aht_bands(aht)
         batches = list(filter(self._is_worthwhile, self._batches(system.servers, bands, middle, sigma)))
         self._fill(solve, system, aht, batches)
         means, alone = np.zeros((len(sigma), TALLIES)), np.ones(len(sigma), dtype=bool)
-        by_aht = _lagrange_weights(self._points, place_in_band)
+        by_aht = _lagrange_weights(self._queues.aht_points, place_in_band)
         for batch in batches:
             for rows, places, tallies in self._tables(batch, system.servers):
                 at_each_aht = _averaged(tallies, places, middle[rows], sigma[rows], self._precision)
@@ -114,27 +102,13 @@ class SharedVolumes:
         panels = [self._panels[batch.kind, index] for index in batch.panels]
         places = np.concatenate([panel.places for panel in panels])
         tallies = np.concatenate([panel.tallies for panel in panels], axis=1)
-        tabled = self._tabled_counts(batch.kind.servers)
+        tabled = self._queues.tabled_counts(batch.kind.band.servers)
         counts, firsts = np.unique(servers[batch.rows], return_index=True)
         by_count = _lagrange_weights(np.log(tabled / tabled[0]), np.log(counts / tabled[0]))
         for rows, weights in zip(np.split(batch.rows, firsts[1:]), by_count, strict=True):
             own = (weights @ tallies.reshape(len(tabled), -1)).reshape(len(places), -1)
             for start in range(0, len(rows), _ROWS_AT_ONCE):
                 yield rows[start : start + _ROWS_AT_ONCE], places, own
-
-    def _lowest_of_band(self, servers: Floats) -> Floats:
-        return np.where(servers < self._fewest_banded, servers, 2 ** np.floor(np.log2(servers + 0.5)))
-
-    def _tabled_counts(self, lowest: int) -> Floats:
-        return np.array([float(lowest)]) if lowest < self._fewest_banded else _spread_over_band(lowest)
-
-    def _queues_per_volume(self, lowest: int) -> int:
-        return len(self._tabled_counts(lowest)) * len(self._points)
-
-    def _place_in_bands(self, aht: Floats) -> tuple[Floats, Floats]:
-        place = (np.log(aht) - self._least_log_aht) / self._band_width
-        bands = np.clip(np.floor(place), 0, self._bands - 1)
-        return bands, 2 * (place - bands) - 1
 
     def _grades(self, sigma: Floats) -> Floats:
         return np.floor(np.log(sigma / self._least_sigma) / self._grade_width)
@@ -149,68 +123,42 @@ class SharedVolumes:
         first = np.floor((middle + sigma * self._reach[0]) / width).astype(np.int64)
         stop = np.ceil((middle + sigma * (self._reach[1] + sigma)) / width).astype(np.int64)
         blocks = np.round(middle / width / _PANELS_PER_BLOCK)
-        keys = np.column_stack([self._lowest_of_band(servers), bands, grades, blocks]).astype(np.int64)
+        keys = np.column_stack([self._queues.lowest_of_band(servers), bands, grades, blocks]).astype(np.int64)
         return [
-            _Batch(_Kind(*keys[rows[0], :3].tolist()), rows, range(first[rows].min(), stop[rows].max()))
+            _Batch(_kind(*keys[rows[0], :3].tolist()), rows, range(first[rows].min(), stop[rows].max()))
             for rows in _alike(keys, servers)
         ]
 
     def _is_worthwhile(self, batch: _Batch) -> bool:
         lacking = sum((batch.kind, index) not in self._panels for index in batch.panels)
-        to_solve = lacking * _VOLUMES_PER_PANEL * self._queues_per_volume(batch.kind.servers)
+        to_solve = lacking * self._solved_per_panel * self._queues.queues_per_place(batch.kind.band.servers)
         return to_solve <= len(batch.rows) * VOLUMES_PER_ROW * _PROBES_PER_ROW
 
     def _fill(self, solve: Solve, system: System, aht: Floats, batches: list[_Batch]) -> None:
-        """Solves, in one go, the panels that these batches lack. Each is modelled on a row of its kind."""
+        """Makes the panels that these batches lack. Each is modelled on a row of its kind."""
         lacking = {
-            (batch.kind, index): batch.rows[0]
+            (batch.kind, index): int(batch.rows[0])
             for batch in batches
             for index in batch.panels
             if (batch.kind, index) not in self._panels
         }
         if not lacking:
             return
-        models = np.array(list(lacking.values()))
-        counts = [self._tabled_counts(kind.servers) for kind, _ in lacking]
-        _, bands, grades, indices = np.array([(*kind, index) for kind, index in lacking]).T
-        typical = replace(system.take(models), servers=np.array([each.mean() for each in counts]))
-        places, weights = _volumes(
-            indices, self._panel_width(grades), forecast_error.transition_width(typical)
-        )
-        log_ahts = self._least_log_aht + self._band_width * (bands[:, None] + (self._points + 1) / 2)
-        grids = [
-            np.meshgrid(tabled, own[used > 0], shorter, indexing="ij")
-            for own, used, tabled, shorter in zip(
-                places, weights, counts, aht[models, None] / np.exp(log_ahts), strict=True
-            )
+        grades, indices = np.array([(kind.grade, index) for kind, index in lacking]).T
+        transition = self._queues.transition_width(system, [kind.band.servers for kind, _ in lacking])
+        places, weights = _volumes(indices, self._panel_width(grades), transition)
+        wanted = [
+            Wanted(kind.band, model, own[weight > 0])
+            for ((kind, _), model), own, weight in zip(lacking.items(), places, weights, strict=True)
         ]
-        sizes = [grid[0].size for grid in grids]
-        servers, place, shorter = (np.concatenate(axis, axis=None) for axis in zip(*grids, strict=True))
-        like = system.take(np.repeat(models, sizes))
-        queues = replace(
-            like,
-            load=servers * np.exp(place),
-            servers=servers,
-            patience=like.patience * shorter,
-            within=like.within * shorter,
-        )
-        tallies = forecast_error.scaled(forecast_error.tallies_of(*solve(queues)), 1 / servers)
-        # An unbounded mean wait is not reported, and would only upset the products.
-        tallies[np.isinf(tallies)] = np.nan
-        for key, own, weight, found in zip(
-            lacking, places, weights, np.split(tallies, np.cumsum(sizes)[:-1]), strict=True
-        ):
-            used = weight > 0
-            by_volume = found.reshape(-1, used.sum(), len(self._points) * TALLIES)
-            self._panels[key] = _Panel(own[used], by_volume * weight[used, None])
+        found = self._queues.tallies(solve, system, aht, wanted)
+        for key, asked, weight, tallies in zip(lacking, wanted, weights, found, strict=True):
+            by_servers = tallies.reshape(*tallies.shape[:2], -1).swapaxes(0, 1)
+            self._panels[key] = _Panel(asked.places, by_servers * weight[weight > 0, None])
 
 
-@lru_cache
-def _spread_over_band(lowest: int) -> Floats:
-    """The whole numbers nearest to the band's Chebyshev points."""
-    return np.asarray(
-        np.round(lowest * 2 ** ((np.polynomial.chebyshev.chebpts1(_COUNTS_PER_BAND) + 1) / 2) - 0.3)
-    )
+def _kind(lowest: int, aht_band: int, grade: int) -> _Kind:
+    return _Kind(Band(lowest, aht_band), grade)
 
 
 def _averaged(tallies: Floats, places: Floats, middle: Floats, sigma: Floats, precision: type) -> Floats:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from staffing._reports.report import Column, Kind
 
 Rows = slice | NDArray[np.intp]
+Texts = NDArray[np.object_]
 
 # Control codes, marks that reverse the text after them, and code points that UTF-8 or XML cannot hold.
 _UNSAFE = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
@@ -60,16 +61,23 @@ def exact_texts(column: Column, rows: Rows = slice(None), digits: int = 10) -> l
 
 
 def time_texts(times: NDArray[Any]) -> list[str]:
-    """ISO 8601 with a space, which spreadsheets take for a date. Each day and hour is spelled once."""
+    """ISO 8601 with a space, which spreadsheets take for a date."""
+    dates, clocks = dates_and_clocks(times)
+    return list((dates + clocks).tolist())
+
+
+def dates_and_clocks(times: NDArray[Any], before: str = "", after: str = "") -> tuple[Texts, Texts]:
+    """The two halves of each time's text, wrapped; empty for no time. Each day and hour is spelled once."""
     days = times.astype("datetime64[D]")
-    dates, date_of_row = np.unique(days, return_inverse=True)
-    texts = np.datetime_as_string(dates).astype(object)[date_of_row]
+    distinct, date_of_row = np.unique(days, return_inverse=True)
+    dates = (before + np.datetime_as_string(distinct).astype(object))[date_of_row]
+    clocks = np.full(len(times), after, dtype=object)
     if times.dtype != days.dtype:
         seconds, clock_of_row = np.unique((times - days).astype("timedelta64[s]"), return_inverse=True)
-        clocks = [f" {text[11:]}" for text in np.datetime_as_string(np.datetime64(0, "s") + seconds)]
-        texts += np.array(clocks, dtype=object)[clock_of_row]
-    texts[np.isnat(times)] = ""
-    return list(texts.tolist())
+        texts = [f" {text[11:]}{after}" for text in np.datetime_as_string(np.datetime64(0, "s") + seconds)]
+        clocks = np.array(texts, dtype=object)[clock_of_row]
+    dates[np.isnat(times)] = clocks[np.isnat(times)] = ""
+    return dates, clocks
 
 
 def readable_texts(column: Column, rows: Rows = slice(None)) -> list[str]:

@@ -22,16 +22,16 @@ _SMALLEST = 1e-290  # any smaller, and the power of ten that scales it would ove
 _POWERS = np.array([float(10**power) for power in range(302)])
 
 
-def number_rows(columns: Sequence[Floats], prefixes: Sequence[str], mark: str, empty: str) -> list[str]:
-    """For each row, every column's prefix and number. `mark` is the decimal mark, and `empty` is for NaN."""
+def number_rows(parts: Sequence[Floats | str], count: int, mark: str, empty: str) -> str:
+    """`count` rows, end to end, of these columns and fixed texts. `mark` is the decimal mark, and `empty`
+    is for NaN."""
     words: list[Words] = []
-    for values, prefix in zip(columns, prefixes, strict=True):
-        words += _constant(prefix) + _number(values, mark, empty)
-    words += _constant("\n")
-    grid = np.empty((len(words), len(columns[0])), np.uint32)
+    for part in parts:
+        words += _constant(part) if isinstance(part, str) else _number(part, mark, empty)
+    grid = np.empty((len(words), count), np.uint32)
     for index, word in enumerate(words):
         grid[index] = word
-    return grid.T.tobytes().translate(None, _FILLER).decode().split("\n")[:-1]
+    return grid.T.tobytes().translate(None, _FILLER).decode()
 
 
 def _number(values: Floats, mark: str, empty: str) -> list[Words]:

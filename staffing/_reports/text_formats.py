@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby
 from typing import TextIO
 
-from staffing._reports.cells import exact_texts, harmless, holds_numbers, numbers, one_line, time_texts
+import numpy as np
+
+from staffing._model.arrays import Floats
+from staffing._reports.cells import dates_and_clocks, exact_texts, harmless, holds_numbers, numbers, one_line
 from staffing._reports.digits import number_rows
 from staffing._reports.progress import progress
 from staffing._reports.report import Column, Table
@@ -31,7 +33,7 @@ def write_csv(table: Table, file: TextIO, decimal_comma: bool = False) -> None:
     file.write(separator.join(field(column.name) for column in table.columns) + "\n")
     prefixes = [""] + [separator] * (len(table.columns) - 1)
     for rows in _chunks(table):
-        file.write("\n".join(_lines(table, rows, prefixes, field, mark, empty="")) + "\n")
+        file.write(_lines(table, rows, [*prefixes, "\n"], field, mark, empty=""))
 
 
 def write_json(table: Table, file: TextIO) -> None:
@@ -42,11 +44,11 @@ def write_json(table: Table, file: TextIO) -> None:
         return json.dumps(text, ensure_ascii=text != harmless(text)) if text else "null"
 
     keys = [f"{string(column.name)}: " for column in table.columns]
-    prefixes = ["{" + keys[0], *(", " + key for key in keys[1:])]
+    prefixes = [",\n{" + keys[0], *(", " + key for key in keys[1:])]
     file.write("[")
     for rows in _chunks(table):
-        lines = _lines(table, rows, prefixes, string, mark=".", empty="null")
-        file.write((",\n" if rows.start else "\n") + "},\n".join(lines) + "}")
+        lines = _lines(table, rows, [*prefixes, "}"], string, mark=".", empty="null")
+        file.write(lines if rows.start else lines.removeprefix(","))
     file.write("\n]\n")
 
 
@@ -56,8 +58,8 @@ def write_markdown(table: Table, file: TextIO) -> None:
     for rows in _chunks(table):
         cells = [
             exact_texts(column, rows, _MARKDOWN_DIGITS)
-            if holds_numbers(column)
-            else _spelled(column, rows, "", _markdown_text)
+            if holds_numbers(column) or _holds_times(column)
+            else _spelled(column, rows, _markdown_text)
             for column in table.columns
         ]
         file.write("".join(map(_markdown_row, zip(*cells, strict=True))))
@@ -72,28 +74,45 @@ def _chunks(table: Table) -> Iterator[slice]:
 
 
 def _lines(
-    table: Table, rows: slice, prefixes: Sequence[str], spell: Callable[[str], str], mark: str, empty: str
-) -> Iterator[str]:
-    """Each row as its columns' prefixes and values. Neighbouring numbers are spelled together."""
-    pieces = []
-    pairs = zip(table.columns, prefixes, strict=True)
-    for numeric, group in groupby(pairs, lambda pair: holds_numbers(pair[0])):
-        if numeric:
-            columns, own_prefixes = zip(*group, strict=True)
-            pieces.append(number_rows([numbers(c, rows) for c in columns], own_prefixes, mark, empty))
+    table: Table, rows: slice, around: Sequence[str], spell: Callable[[str], str], mark: str, empty: str
+) -> str:
+    """`around` is what stands before each column, and after the last.
+
+    The numbers are spelled into a template, all at once, and the texts then fill its gaps.
+    """
+    parts: list[Floats | str] = []
+    texts: list[list[str]] = []
+    fixed = ""
+    for column, before in zip(table.columns, around, strict=False):
+        fixed += before.replace("%", "%%")
+        if holds_numbers(column):
+            parts += [fixed, numbers(column, rows)]
+            fixed = ""
         else:
-            pieces += [_spelled(column, rows, prefix, spell) for column, prefix in group]
-    return map("".join, zip(*pieces, strict=True))
+            pieces = _times(column, rows, spell) if _holds_times(column) else [_spelled(column, rows, spell)]
+            fixed += "%s" * len(pieces)
+            texts += pieces
+    count = len(range(len(table))[rows])
+    by_row = [""] * (count * len(texts))
+    for place, own in enumerate(texts):
+        by_row[place :: len(texts)] = own
+    return number_rows([*parts, fixed + around[-1]], count, mark, empty) % tuple(by_row)
 
 
-def _spelled(column: Column, rows: slice, prefix: str, spell: Callable[[str], str]) -> list[str]:
-    values = column.values[rows]
-    if values.dtype.kind == "M":
-        # No time needs escaping, so all take the same wrapping.
-        before, after = (prefix + spell("0")).rsplit("0", 1)
-        return [f"{before}{text}{after}" if text else prefix + spell("") for text in time_texts(values)]
-    texts = values.tolist()
-    spelling = {text: prefix + spell("" if text is None else str(text)) for text in set(texts)}
+def _holds_times(column: Column) -> bool:
+    return column.values.dtype.kind == "M"
+
+
+def _times(column: Column, rows: slice, spell: Callable[[str], str]) -> list[list[str]]:
+    # No time needs escaping, so all take the same wrapping.
+    dates, clocks = dates_and_clocks(column.values[rows], *spell("0").split("0"))
+    dates[np.isnat(column.values[rows])] = spell("")
+    return [dates.tolist(), clocks.tolist()]
+
+
+def _spelled(column: Column, rows: slice, spell: Callable[[str], str]) -> list[str]:
+    texts = column.values[rows].tolist()
+    spelling = {text: spell("" if text is None else str(text)) for text in set(texts)}
     return list(map(spelling.__getitem__, texts))
 
 
