@@ -42,7 +42,7 @@ def typer_function(job: Job, run: Callable[[Job, dict[str, Any]], int] = run_job
 
 
 def plain_arguments(job: Job, words: Sequence[str]) -> dict[str, Any] | None:
-    """The arguments of a line that is just `--flag value` pairs, perhaps after one file; None for any other.
+    """The arguments of a line that is just flags, perhaps after one file; None for any other.
 
     Such a line has no need of typer's parser, which takes far longer to load than `size` does to run.
     """
@@ -53,12 +53,16 @@ def plain_arguments(job: Job, words: Sequence[str]) -> dict[str, Any] | None:
     names = {
         flag: name
         for name, option in options.items()
-        if option.metavar and not (option.positional or option.repeatable)
+        if not (option.positional or option.repeatable)
         for flag in (flag_of(name), *option.aliases)
     }
-    if len(words) % 2 or not names.keys() >= set(words[::2]):
-        return None
-    given |= {names[flag]: text for flag, text in zip(words[::2], words[1::2], strict=True)}
+    rest = iter(words)
+    for flag in rest:
+        if flag not in names:
+            return None
+        given[names[flag]] = next(rest, None) if options[names[flag]].metavar else True
+        if given[names[flag]] is None:
+            return None
     return None if REQUIRED in (job.defaults | given).values() else given
 
 

@@ -9,11 +9,13 @@ from staffing._model.system import System
 _DEPTH = 30.0
 # With n this many standard deviations above the load, the chance of a wait underflows.
 _OUT_OF_REACH = 40
+_DIRECTIONS = np.array([[-1.0], [1.0]])
+_GAUSS_POINTS = np.array([0.211, 0.789]).reshape(2, 1, 1, 1)
 
 
 def departure_rate(levels: Floats, servers: Floats, patience: Floats) -> Floats:
     """Calls finished or abandoned per handle time, with this many in the system."""
-    return np.clip(levels, 0, servers) + np.maximum(levels - servers, 0) / patience
+    return np.minimum(np.maximum(levels, 0), servers) + np.maximum(levels - servers, 0) / patience
 
 
 def within_reach(load: Floats, servers: Floats, ca2: Floats) -> Mask:
@@ -28,24 +30,26 @@ def level_window(system: System, ca2: Floats) -> tuple[Floats, Floats]:
         mode = np.floor(np.where(a > n, np.minimum(n + (a - n) * system.patience, full), a))
     # A small chance of waiting keeps its digits only if the tail is measured from n.
     upper = np.where(within_reach(a, n, ca2), np.maximum(mode, n), mode)
-    below, above = _reach(system, ca2, mode, -1), _reach(system, ca2, upper, 1)
+    below, above = _reach(system, ca2, np.array([mode, upper]))
     return np.maximum(mode - below, 0), np.minimum(upper + above, full)
 
 
-def _reach(system: System, ca2: Floats, start: Floats, direction: int) -> Floats:
-    """How many levels from `start` the weights have fallen by e^−depth, by bisection on its logarithm."""
-    to_kink = np.maximum(direction * (system.servers - start), 0)
+def _reach(system: System, ca2: Floats, start: Floats) -> Floats:
+    """How many levels down and up from the two starts the weights have fallen by e^−depth.
 
-    def fall(first: Floats, last: Floats) -> Floats:
-        gauss_points = start + direction * (first + np.array([[0.211], [0.789]]) * (last - first))
-        rate = departure_rate(gauss_points, system.servers, system.patience) / system.load
-        return np.asarray(-direction * (last - first) * _log_growth(rate, ca2).mean(axis=0))
-
+    It bisects the logarithm. The fall is summed on each side of n, where the rate has a kink.
+    """
+    to_kink = np.maximum(_DIRECTIONS * (system.servers - start), 0)
+    edges = np.zeros((3, *start.shape))
     log_reach, step = np.full_like(start, 12.0), 6.0
     while step > 0.02:
-        reach = np.exp(log_reach)
-        kink = np.minimum(to_kink, reach)
-        log_reach += np.where(fall(0 * kink, kink) + fall(kink, reach) < _DEPTH, step, -step)
+        edges[2] = np.exp(log_reach)
+        edges[1] = np.minimum(to_kink, edges[2])
+        lengths = edges[1:] - edges[:-1]
+        levels = start + _DIRECTIONS * (edges[:-1] + _GAUSS_POINTS * lengths)
+        rate = departure_rate(levels, system.servers, system.patience) / system.load
+        fall = -_DIRECTIONS / 2 * (lengths * _log_growth(rate, ca2).sum(axis=0)).sum(axis=0)
+        log_reach += np.where(fall < _DEPTH, step, -step)
         step /= 2
     return np.ceil(np.exp(log_reach + 2 * step)) + 2
 

@@ -15,7 +15,6 @@ from staffing._planning.question import Question
 # All in rough microseconds. A portion must repay the overhead of a search, which is some 30,000.
 _WORK_PER_PORTION = 250_000
 _WORK_PER_ROW = 10  # whatever the method; it also caps a portion's rows, and so its memory
-_WORK_PER_SHARING_ROW = 10
 _PROBES_PER_ROW = 3
 _ROUNDS_OF_REDIALS = 6
 
@@ -44,7 +43,6 @@ def _work(question: Question) -> Floats:
     if question.shared is not None:
         sigma = sigma_of(question.forecast_error[busy])
         solved[busy] *= question.shared.volumes_per_row(load[busy], question.aht[busy], sigma)
-        work += _WORK_PER_SHARING_ROW
     elif question.centre.forecast_error:
         solved *= VOLUMES_PER_ROW
     if question.redial:

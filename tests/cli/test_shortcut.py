@@ -22,7 +22,7 @@ def test_the_shortcut_agrees_with_typer(name):
     flags = st.sampled_from([*map(flag_of, job.options), "-o", "--format", "--bom", "--sl"])
 
     @settings(max_examples=40 * FUZZ)
-    @given(st.lists(VALUES, max_size=2), st.lists(st.tuples(flags, VALUES), max_size=3))
+    @given(st.lists(VALUES, max_size=2), st.lists(st.tuples(flags, VALUES) | st.tuples(flags), max_size=3))
     def compare(files, pairs):
         words = [*files, *(word for pair in pairs for word in pair)]
         if (quick := plain_arguments(job, words)) is not None:
@@ -33,3 +33,11 @@ def test_the_shortcut_agrees_with_typer(name):
 
     compare()
     assert taken or name not in ("size", "plan")
+
+
+def test_a_switch_takes_the_shortcut_but_not_a_value():
+    plan = job_named("plan")
+    given = plain_arguments(plan, ["week.csv", "--carry-over", "--aht", "3m", "--bom"])
+    assert given == {"forecast": "week.csv", "carry_over": True, "aht": "3m", "bom": True}
+    assert plain_arguments(plan, ["week.csv", "--carry-over", "3m"]) is None
+    assert plain_arguments(plan, ["week.csv", "--aht"]) is None
