@@ -14,6 +14,7 @@ from staffing._model.centre import most_agents
 from staffing._model.errors import InputError
 from staffing._model.forecast import Forecast
 from staffing._model.results import RESULT_COLUMNS, empty_columns
+from staffing._planning.head_start import HeadStart
 from staffing._planning.portions import portions
 from staffing._planning.posing import pose
 from staffing._planning.question import Question
@@ -86,13 +87,19 @@ def plan_workload(
     methods: dict[str, None] = {}
     warnings: list[str] = []
     reasons: dict[int, str] = {}
+    head_start = HeadStart()
     for rows, question, worth in portions(list(_questions(workload, ~np.isnan(load), load, aht))):
-        found = sized(question)
+        found = sized(question, head_start.guess(question))
+        head_start.learn(question, found.column("agents_fractional"))
         warnings += found.warnings
         for name, values in results.items():
             values[rows] = found.column(name)
-        methods |= dict.fromkeys(method_labels(question, found.column("agents"), with_error_size=one_error))
-        for row in rows[np.isnan(found.column("agents"))][:1]:
+        agents = found.column("agents")
+        labels = (
+            found.column("method") if one_error else method_labels(question, agents, with_error_size=False)
+        )
+        methods |= dict.fromkeys(labels.tolist())
+        for row in rows[np.isnan(agents)][:1]:
             reasons[row] = out_of_reach(question)
         if forecast.scheduled is not None:
             expected[rows], misses[rows] = _delivered_by(question, forecast.scheduled[rows])

@@ -16,10 +16,10 @@ from staffing._planning.search import fewest_agents
 from staffing._planning.square_root_level import square_root_level
 
 
-def sized(question: Question) -> ResultColumns:
+def sized(question: Question, start: Floats | None = None) -> ResultColumns:
     """Each interval at the fewest agents that meet the targets; `agents` is NaN where none do."""
     level, beta = square_root_level(question)
-    answer = fewest_agents(question, level)
+    answer = fewest_agents(question, level, start)
     return _results(question, answer.agents, answer.outcome, answer.fractional, level, beta)
 
 
@@ -112,7 +112,8 @@ def method_labels(question: Question, agents: Floats, *, with_error_size: bool =
 
     told_apart = _three_digits if with_error_size else np.sign
     errors, error_codes = np.unique(told_apart(question.forecast_error), return_inverse=True)
-    split = (agents % 1 > 0) | (np.ceil(agents) * centre.concurrency % 1 > 0)
+    servers = np.ceil(agents) * centre.concurrency
+    split = (np.floor(agents) < agents) | (np.floor(servers) < servers)
     outside = method.extrapolating(centre, question.load, question.aht) & (question.load > 0)
     kinds, codes = np.unique(4 * error_codes + 2 * outside + split, return_inverse=True)
     sizes = errors.tolist()

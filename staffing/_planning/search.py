@@ -34,13 +34,16 @@ class _Bracket:
     at_high: Outcome
 
 
-def fewest_agents(question: Question, square_root_level: Floats) -> Answer:
+def fewest_agents(question: Question, square_root_level: Floats, start: Floats | None = None) -> Answer:
+    """`start` is a nearer guess at the agents, if there is one."""
     centre, load = question.centre, question.load
     nobody = np.zeros_like(load)
     bracket = _Bracket(
         nobody, np.where(load > 0, np.inf, 0.0), question.outcome(nobody), question.outcome(nobody)
     )
-    guess = np.ceil(_first_guess(question, square_root_level) / centre.concurrency)
+    guess = np.ceil(
+        _first_guess(question, square_root_level) / centre.concurrency if start is None else start
+    )
     if centre.lines is None or np.isinf(question.patience):
         _close(question, question.bounds, bracket, np.flatnonzero(load > 0), guess)
     else:
