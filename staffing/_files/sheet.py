@@ -350,7 +350,8 @@ def read_opening(
     name = display_name(source)
     with open_grids(source, options) as grids:
         layout = find_layout(grids, name, roles, options.columns, is_enough, known)
-    grid = replace(layout.grid, chunks=lambda width: iter([[row[:width] for row in layout.grid.head]]))
+    head = layout.grid.head
+    grid = replace(layout.grid, chunks=lambda width: iter([[row[:width] for row in head]]), quick_chunks=None)
     return Sheet(name, replace(layout, grid=grid), replace(options, where=(), strict=False), lenient=True)
 
 

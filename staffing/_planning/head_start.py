@@ -17,7 +17,7 @@ _FARTHEST_LOAD = 4.0  # times the largest that was studied
 class HeadStart:
     def __init__(self) -> None:
         self._studied: Question | None = None
-        self._weights = np.zeros(0)
+        self._weights: Floats = np.zeros(0)
 
     def learn(self, question: Question, fractional: Floats) -> None:
         self._studied = None
@@ -28,7 +28,7 @@ class HeadStart:
         rows = rows[:: len(rows) // _ROWS_STUDIED + 1]
         studied = question.take(rows)
         terms = _terms(studied)
-        self._weights = np.linalg.lstsq(terms, fractional[rows], rcond=None)[0]
+        self._weights = np.asarray(np.linalg.lstsq(terms, fractional[rows], rcond=None)[0], dtype=float)
         if np.std(terms @ self._weights - fractional[rows]) < _POOR_FIT:
             self._studied = studied
 

@@ -333,6 +333,11 @@ def test_a_short_row_is_named_as_one(fit):
     assert "row 5, has fewer cells" in fit(log).err
 
 
+def test_a_short_row_is_named_though_it_is_alone_in_its_chunk(fit):
+    log = "line,arrival,handle\n" + "a,@09:01:10,100\n" * 1999 + "@09:02:10,100\n"
+    assert "fewer cells" in fit(log).err
+
+
 def test_calls_of_no_length_add_no_work(fit):
     log = "arrival,handle,outcome\n@09:01:10,0,answered\n@09:02:10,300,answered\n@09:03:10,0,answered\n"
     run = fit(log, flags="--intervals")

@@ -10,6 +10,8 @@ from staffing._methods.auto import Auto
 from staffing._model.forecast import Forecast
 from staffing._model.timeline import Timeline
 from staffing._planning.day_plan import plan_workload
+from staffing._planning.head_start import HeadStart
+from staffing._planning.shared_volumes import SharedVolumes
 from staffing._planning.sizing import size
 from staffing._planning.workload import QueueRules, workload_of
 
@@ -53,6 +55,34 @@ def test_a_row_gets_what_it_would_alone(centre, targets):
             assert np.isnan(found) if expected is None else found == pytest.approx(expected, rel=2e-3)
 
 
+def test_a_finite_room_in_a_large_centre_with_little_error():
+    centre, targets = Centre(ca2=0.8, service=LOGNORMAL, waiting_room=32), Targets(max_block=0.05)
+    rows = workload(centre, targets, 1500, most_calls=3500)
+    plan = plan_workload(replace(rows, forecast_error=rows.forecast_error / 3))
+    for row in range(0, 1500, 100):
+        own = replace(centre, aht=rows.forecast.aht[row], forecast_error=rows.forecast_error[row] / 3)
+        alone = size(own, targets, calls=rows.forecast.calls[row])
+        assert plan.results["agents"][row] == alone.agents
+        for name in SHARES:
+            assert plan.results[name][row] == pytest.approx(getattr(alone, name), abs=1e-3)
+
+
+def test_a_head_start_saves_work_and_changes_no_answer(monkeypatch):
+    asked, mean_tallies = [], SharedVolumes.mean_tallies
+
+    def counting(shared, solve, system, *rest):
+        asked.append(len(system.load))
+        return mean_tallies(shared, solve, system, *rest)
+
+    monkeypatch.setattr(SharedVolumes, "mean_tallies", counting)
+    monkeypatch.setattr("staffing._planning.portions._WORK_PER_PORTION", 30_000)
+    rows = workload(Centre(patience=60), Targets(), 10_000, most_calls=1000)
+    guided, probes = plan_workload(rows), sum(asked)
+    monkeypatch.setattr(HeadStart, "guess", lambda *_: None)
+    assert (plan_workload(rows).results["agents"] == guided.results["agents"]).all()
+    assert probes < 0.8 * (sum(asked) - probes)
+
+
 def test_a_long_plan_solves_fewer_queues_than_it_has_rows(monkeypatch):
     solved, evaluate = [], Auto.evaluate
 
@@ -62,7 +92,7 @@ def test_a_long_plan_solves_fewer_queues_than_it_has_rows(monkeypatch):
 
     monkeypatch.setattr(Auto, "evaluate", counting)
     steps = []
-    plan_workload(workload(Centre(patience=180), Targets(), 30_000), advance=steps.append)
+    plan_workload(workload(Centre(patience=180), Targets(), 60_000), advance=steps.append)
     assert sum(solved) < 15_000
-    assert sum(steps) == pytest.approx(30_000)
-    assert max(steps) < 15_000
+    assert sum(steps) == pytest.approx(60_000)
+    assert max(steps) < sum(steps) / 2

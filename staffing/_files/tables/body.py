@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 from itertools import compress
@@ -14,12 +14,14 @@ from staffing._files.tables.cells import Cells, CellsBuilder, shape_of
 from staffing._files.tables.grid import Chunk
 from staffing._files.tables.layout import Layout
 from staffing._files.tables.other_rows import is_value
+from staffing._files.tables.plain_rows import PlainRows
 from staffing._model.arrays import Ints
 
 # A row of nothing but these is empty, or a rule drawn under the header.
 _FILLING = " \t\r\n\xa0\x1a-=+:_"
 _BARE_CELL = re.compile(f"\0[{re.escape(_FILLING)}]*\0")
 _MOST_SHORT_ROWS = 10_000
+_FEW_ROWS = 100
 _SPLIT_NUMBER = re.compile(r"(^|,)\d{1,3},\d{3}(,|\.|$)")
 
 
@@ -43,16 +45,29 @@ def read_body(layout: Layout, name: str) -> Body:
     margin, none = CellsBuilder(), np.zeros(0, dtype=np.int64)
     numbers, ids = [none], [none]
     body = Body({}, Cells.of([]), none, None, {}, [], "", [])
-    for rows, row_numbers in _filled_rows(layout.grid.chunks(width), layout.first_row):
-        if set(map(len, rows)) != {width}:
-            rows, row_numbers = _evened(rows, row_numbers, layout, name, body)
-        flat: list[str] = reduce(iadd, rows, [])
-        for index, builder in builders.items():
-            builder.add(flat[index::width])
-        if first or 0 not in builders:
-            margin.add(_labels([row[0] or row[first] for row in rows] if first else flat[::width]))
+    chunks = layout.grid.quick_chunks or layout.grid.chunks
+    lengths = Counter[int]()
+    for rows, row_numbers in _filled_rows(chunks(width), layout.first_row):
+        if isinstance(rows, PlainRows):
+            lengths = Counter({width: len(rows)})
+            column: Callable[[int], list[str]] = rows.texts
+            for index, builder in builders.items():
+                builder.add_joined(rows.joined(index), len(rows))
+        else:
+            # A few rows cannot say what length is usual, so those before them count too.
+            own = Counter(map(len, rows))
+            lengths = own + lengths if len(rows) < _FEW_ROWS else own
+            if own.keys() != {width}:
+                rows, row_numbers = _evened(rows, row_numbers, lengths, layout, name, body)
+            column = _columns_of(rows, width)
+            for index, builder in builders.items():
+                builder.add(column(index))
+        if first:
+            margin.add(_labels([left or own for left, own in zip(column(0), column(first), strict=True)]))
+        elif 0 not in builders:
+            margin.add(_labels(column(0)))
         if "id" in picks:  # millions of names, of which only the repeats matter
-            ids.append(np.fromiter(map(hash, flat[picks["id"][0].index :: width]), np.int64, len(rows)))
+            ids.append(np.fromiter(map(hash, column(picks["id"][0].index)), np.int64, len(rows)))
         numbers.append(row_numbers)
     body.cells = {index: builder.finish() for index, builder in builders.items()}
     body.margin = margin.finish() if first or 0 not in builders else body.cells[0]
@@ -60,10 +75,17 @@ def read_body(layout: Layout, name: str) -> Body:
     return body
 
 
-def _evened(rows: Chunk, numbers: Ints, layout: Layout, name: str, body: Body) -> tuple[Chunk, Ints]:
+def _columns_of(rows: Chunk, width: int) -> Callable[[int], list[str]]:
+    flat: list[str] = reduce(iadd, rows, [])
+    return lambda index: flat[index::width]
+
+
+def _evened(
+    rows: Chunk, numbers: Ints, lengths: Counter[int], layout: Layout, name: str, body: Body
+) -> tuple[Chunk, Ints]:
     """The rows at the header's width. What was amiss is put in `body`."""
     width, is_text = len(layout.headers), layout.grid.sheet is None
-    usual = Counter(map(len, rows)).most_common(1)[0][0]
+    usual = lengths.most_common(1)[0][0]
     kept = np.ones(len(rows), dtype=bool)
     for place, (row, number) in enumerate(zip(rows, numbers.tolist(), strict=True)):
         if is_text and len(row) > width and _overflows(row, usual, layout):
@@ -75,7 +97,7 @@ def _evened(rows: Chunk, numbers: Ints, layout: Layout, name: str, body: Body) -
             )
         elif len(row) < width:
             spaced = re.split("\t| {2,}", "\t".join(row)) if layout.grid.separator == "\t" else row
-            if len(spaced) == width and usual >= width - (len(rows) < 3):
+            if len(spaced) == width and usual >= width - (lengths.total() < 3):
                 rows[place] = spaced
                 body.respaced.append(number)
             elif is_text and len(row) < usual and len(body.widths) < _MOST_SHORT_ROWS:
@@ -91,12 +113,18 @@ def _labels(texts: list[str]) -> list[str]:
     return [text if " " in text or text.rstrip(":").isalpha() else "" for text in texts]
 
 
-def _filled_rows(chunks: Iterator[Chunk], first_row: int) -> Iterator[tuple[Chunk, Ints]]:
+def _filled_rows(
+    chunks: Iterator[Chunk | PlainRows], first_row: int
+) -> Iterator[tuple[Chunk | PlainRows, Ints]]:
     done = 0
     for chunk in chunks:
         skip = max(first_row - done, 0)
-        rows, numbers = chunk[skip:], np.arange(done + skip, done + len(chunk)) + 1
+        numbers = np.arange(done + skip, done + len(chunk)) + 1
         done += len(chunk)
+        if isinstance(chunk, PlainRows):
+            yield chunk, numbers
+            continue
+        rows = chunk[skip:]
         # A filled first cell settles it, and most rows have one.
         if not all(rows) or _BARE_CELL.search("\0".join(["", *map(itemgetter(0), rows), ""])):
             filled = ["".join(row).strip(_FILLING) for row in rows]

@@ -253,15 +253,17 @@ class CellsBuilder:
         joined = "\0".join(texts)
         if joined.count("\0") >= len(texts):
             joined = "\0".join(text.replace("\0", "\ufffd") for text in texts)
-        self._chunks.append(joined.encode(errors="replace"))
-        shapes = self._chunks[-1].translate(_ZEROS)
+        self.add_joined(joined.encode(errors="replace"), len(texts))
+
+    def add_joined(self, joined: bytes, size: int) -> None:
+        """This many cells in UTF-8, with a zero byte between them."""
+        self._chunks.append(joined)
+        shapes = joined.translate(_ZEROS)
         first = shapes.partition(b"\0")[0]
-        if (len(first) + 1) * len(texts) == len(shapes) + 1 and shapes + b"\0" == (first + b"\0") * len(
-            texts
-        ):
-            codes = np.full(len(texts), self._code_of[first])
+        if (len(first) + 1) * size == len(shapes) + 1 and shapes + b"\0" == (first + b"\0") * size:
+            codes = np.full(size, self._code_of[first])
         else:
-            codes = np.fromiter(map(self._code_of.__getitem__, shapes.split(b"\0")), np.int32, len(texts))
+            codes = np.fromiter(map(self._code_of.__getitem__, shapes.split(b"\0")), np.int32, size)
         self._codes.append(codes.astype(np.min_scalar_type(len(self._code_of))))
 
     def finish(self) -> Cells:

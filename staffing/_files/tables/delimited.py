@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 from functools import partial
 from itertools import chain, islice
@@ -12,6 +12,7 @@ from typing import IO
 
 from staffing._files.source import WINDOWS_WESTERN, check_encoding, marked_encoding
 from staffing._files.tables.grid import HEAD_ROWS, Chunk, Grid
+from staffing._files.tables.plain_rows import PlainRows
 from staffing._model.errors import InputError
 from staffing._model.limits import MAX_FILE_ROWS
 
@@ -21,6 +22,7 @@ ALIGNED = "  "  # columns lined up with runs of spaces
 _SEPARATORS = ("\t", ";", "|", ",", "^", "~", "\x1f", ALIGNED, " ")  # the earlier wins a tie
 _SEP_LINE = re.compile(r"""["']?sep=([^\r\n])["']?[,;\t]*\s*""", re.IGNORECASE)
 _CHUNK_ROWS = 2000
+_TEXT_BLOCK_BYTES = BLOCK_BYTES // 4
 _OTHER_FORMATS = (
     (rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf", "is compressed. Unpack it first"),
     (rb"%PDF", "is a PDF. Export the report as CSV or XLSX"),
@@ -47,9 +49,11 @@ def delimited_grids(
         raise InputError(f"{name} is not a table in text or a workbook. Save it as CSV, or give ⟨encoding⟩.")
     file, origin, is_utf8 = _scan(head, rest, name, stack)
     guessed = encoding is None and not is_utf8
-    lines = partial(_lines, file, origin, encoding or (WINDOWS_WESTERN if guessed else "utf-8"), name)
-    if by_line:
-        lines = partial(_closed, lines)
+    blocks = partial(_blocks, file, origin, encoding or (WINDOWS_WESTERN if guessed else "utf-8"), name)
+
+    def lines() -> Iterator[str]:
+        return _closed(_lines(blocks())) if by_line else _lines(blocks())
+
     first = list(islice(lines(), HEAD_ROWS))
     stated = _SEP_LINE.fullmatch(first[0]) if first else None
     skip = int(bool(stated))  # a spreadsheet does not show that line, or count it
@@ -59,8 +63,12 @@ def delimited_grids(
         def chunks(width: int) -> Iterator[Chunk]:
             return _chunks(islice(lines(), skip, None), separator, width, name)
 
+        def quick_chunks(width: int) -> Iterator[Chunk | PlainRows]:
+            return _quick_chunks(blocks(), separator, width, name)
+
         rows = list(chain.from_iterable(_chunks(first[skip:], separator, 0, name)))
-        return Grid(rows, chunks, separator, guessed_encoding=guessed)
+        quick = None if by_line or skip else quick_chunks
+        return Grid(rows, chunks, separator, guessed_encoding=guessed, quick_chunks=quick)
 
     if stated and stated[1] != '"':
         return [grid(stated[1])]
@@ -117,19 +125,20 @@ def _decodes(decoder: codecs.IncrementalDecoder, block: bytes) -> bool:
     return True
 
 
-def _lines(file: IO[bytes], origin: int, encoding: str, name: str) -> Iterator[str]:
-    return chain.from_iterable(_blocks_of_lines(file, origin, encoding, name))
+def _lines(blocks: Iterable[str]) -> Iterator[str]:
+    return chain.from_iterable(io.StringIO(text, newline="").readlines() for text in blocks)
 
 
-def _closed(lines: Callable[[], Iterator[str]]) -> Iterator[str]:
+def _closed(lines: Iterator[str]) -> Iterator[str]:
     """Without the last quote of a line that has one too many."""
-    return ("".join(line.rsplit('"', 1)) if line.count('"') % 2 else line for line in lines())
+    return ("".join(line.rsplit('"', 1)) if line.count('"') % 2 else line for line in lines)
 
 
-def _blocks_of_lines(file: IO[bytes], origin: int, encoding: str, name: str) -> Iterator[list[str]]:
+def _blocks(file: IO[bytes], origin: int, encoding: str, name: str) -> Iterator[str]:
+    """The text, some whole lines at a time."""
     file.seek(origin)
     decoder, pending, done = codecs.getincrementaldecoder(encoding)(), "", 0
-    for block in chain(iter(partial(file.read, BLOCK_BYTES // 4), b""), [b""]):
+    for block in chain(iter(partial(file.read, _TEXT_BLOCK_BYTES), b""), [b""]):
         try:
             text = pending + decoder.decode(block, final=not block)
         except UnicodeError as error:
@@ -140,17 +149,36 @@ def _blocks_of_lines(file: IO[bytes], origin: int, encoding: str, name: str) -> 
             ) from None
         # Files joined end to end keep their marks, and a careless export doubles the carriage return.
         text = text.replace("\ufeff", "").replace("\r\r\n", "\n")
-        lines = io.StringIO(text, newline="").readlines()
-        pending = lines.pop() if block and lines else ""
-        done += len(lines)
-        yield lines
+        # The last line may be cut short, even between the characters that end it.
+        body = text.removesuffix("\n").removesuffix("\r").removesuffix("\r")
+        whole = max(body.rfind("\n"), body.rfind("\r")) + 1 if block else len(text)
+        text, pending = text[:whole], text[whole:]
+        done += text.count("\n") or text.count("\r")
+        yield text
 
 
-def _chunks(lines: Iterable[str], separator: str, width: int, name: str) -> Iterator[Chunk]:
+def _quick_chunks(
+    blocks: Iterator[str], separator: str, width: int, name: str
+) -> Iterator[Chunk | PlainRows]:
+    done = 0
+    for text in blocks:
+        if done > HEAD_ROWS and (plain := PlainRows.of(text, separator, width)):
+            chunks: Iterable[Chunk | PlainRows] = [plain]
+        else:
+            # A quoted cell may run on into the next block.
+            chunks = _chunks(
+                _lines(chain([text], blocks if '"' in text else ())), separator, width, name, done
+            )
+        for chunk in chunks:
+            done += len(chunk)
+            yield chunk
+
+
+def _chunks(lines: Iterable[str], separator: str, width: int, name: str, done: int = 0) -> Iterator[Chunk]:
+    """`done` rows came before these lines."""
     if separator == ALIGNED:
         lines, separator = (re.sub(" {2,}", "\t", line.strip()) for line in lines), "\t"
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-    done = 0
     while True:
         before = reader.line_num
         chunk: Chunk = []
