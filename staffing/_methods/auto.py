@@ -19,6 +19,7 @@ from staffing._model.system import Measures, System, exponential_wait, no_waitin
 # The ranges of benchmarks/accuracy.py on its wide questions. Patience is in handle times.
 _LOADS, _PATIENCE = (0.3, 2000), (1 / 30, 17)
 _MOST_CA2, _LEAST_CS2, _MOST_CS2, _LEAST_PEAKEDNESS = 16, 0.05, 20, 0.05
+_LIKE_CALLS_CS2 = 0.2 - 1e-9
 
 
 class Auto(Method):
@@ -47,10 +48,7 @@ class Auto(Method):
             return "GI/D/n, exact"
         if not isinstance(centre.service, Exponential):
             label = f"{_kendall(centre)} corrected for {centre.service.name} handle times, approximate"
-            stalls = math.isinf(centre.service.cs2) and centre.patience is None and not limits_queue(centre)
-            return label + (
-                "; with few spare agents, very long calls make the mean wait unbounded" if stalls else ""
-            )
+            return label + _caution(centre)
         is_exact = _is_exact(centre) and not self.counts_redials(centre)
         return f"{_kendall(centre)}, {'exact' if is_exact else 'approximate'}"
 
@@ -97,6 +95,21 @@ def _patient_callers(system: System) -> Measures:
         unbounded = np.ceil(spare) * (system.law.shape - 1) <= 1
         found.mean_wait[unbounded] = found.mean_queue[unbounded] = np.inf
     return found
+
+
+def _caution(centre: Centre) -> str:
+    """Where the answer is known to be weak. docs/accuracy.md has the evidence."""
+    cs2 = centre.service.cs2
+    if not limits_queue(centre):
+        stalls = math.isinf(cs2) and centre.patience is None
+        return "; with few spare agents, very long calls make the mean wait unbounded" if stalls else ""
+    is_solved_in_stages = cs2 == 0 and centre.ca2 < 1
+    if cs2 < _LIKE_CALLS_CS2 and not is_solved_in_stages:
+        return (
+            "; with a limited queue, and calls so alike in length, it can be several agents off, "
+            "check with size ⟨verify⟩"
+        )
+    return ""
 
 
 def _is_exact(centre: Centre) -> bool:

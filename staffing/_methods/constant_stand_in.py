@@ -11,6 +11,7 @@ from staffing._methods.correction import stand_in_for
 from staffing._methods.dispersion import profile_of
 from staffing._methods.erlang import erlang_b
 from staffing._methods.fitted import traits
+from staffing._methods.small_room import with_small_room
 from staffing._methods.stand_in import StandIn, towards
 from staffing._methods.window import level_window
 from staffing._model.arrays import Floats
@@ -76,7 +77,8 @@ def _lost_to_whole_calls(system: System, z: Floats | float) -> Floats:
 
 
 def _usual(system: System) -> StandIn:
-    return stand_in_for(system, np.full_like(system.load, system.ca2), profile_of(system.law))
+    usual = stand_in_for(system, np.full_like(system.load, system.ca2), profile_of(system.law))
+    return with_small_room(usual, system)
 
 
 def _anchored(system: System) -> Measures:

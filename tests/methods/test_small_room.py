@@ -45,6 +45,31 @@ def test_smooth_arrivals_of_like_calls_against_the_simulator(flags, agents):
     assert blocking(flags, agents + 1) < truth < blocking(flags, agents - 1)
 
 
+@pytest.mark.parametrize(
+    ("flags", "agents", "simulated"),
+    [("--load 230 --ca2 13", 285, 0.0519), ("--load 1400 --ca2 2.2", 1361, 0.05027)],
+)
+def test_bursts_of_constant_calls_come_within_half_an_agent(flags, agents, simulated):
+    """Each was simulated for 200 million calls, which leaves a tenth of an agent in doubt."""
+    flags += " --service deterministic --waiting-room 0"
+    assert blocking(flags, agents + 0.5) < simulated < blocking(flags, agents - 0.5)
+
+
+@pytest.mark.parametrize(
+    ("flags", "is_weak"),
+    [
+        ("--ca2 10 --service deterministic --waiting-room 4", True),
+        ("--ca2 0.1 --service lognormal --cs2 0.1 --lines 40", True),
+        ("--ca2 10 --service deterministic --patience 3m", False),
+        ("--ca2 10 --service lognormal --cs2 0.2 --waiting-room 4", False),
+        ("--ca2 0.5 --service deterministic --waiting-room 4", False),
+        ("--service deterministic --waiting-room 0", False),  # Erlang B is exact
+    ],
+)
+def test_the_method_says_where_it_can_be_several_agents_off(flags, is_weak):
+    assert ("several agents off" in cli(f"size --load 20 --aht 3m {flags}").rows[0]["method"]) == is_weak
+
+
 def test_each_place_to_wait_blocks_fewer_calls():
     for law in ("--ca2 8 --cs2 0.1", "--ca2 0.1 --cs2 0.1", "--ca2 8 --cs2 10"):
         flags = f"--load 300 --service lognormal {law} --waiting-room"
