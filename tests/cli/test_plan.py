@@ -238,3 +238,11 @@ def test_any_flags_give_a_table_or_a_refusal(plan, rows, flags):
         assert run.code == 0 or (run.code == 3 and "--fail-if-short" in flags)
         assert run.out
         assert not re.search(r"\b(nan|inf)\b", run.out + run.err)
+
+
+def test_a_log_of_calls_is_pointed_to_the_commands_that_count_it(tmp_path):
+    log = tmp_path / "log.csv"
+    log.write_text("arrival,wait,handle\n2026-03-02 09:01:10,0,200\n2026-03-02 09:02:35,4,150\n")
+    run = cli(f"plan {log}")
+    assert run.code == 2
+    assert "with the command forecast or fit" in run.err

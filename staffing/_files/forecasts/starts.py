@@ -48,7 +48,8 @@ def clock_role(sheet: Sheet) -> str:
         raise InputError(
             f"{sheet.name} gives no time of day. {ONLY_TOTALS}. " + column_advice("It", sheet.layout, "time")
         )
-    raise column_error(sheet.name, sheet.layout, "start")
+    advice = "If each row is one call, make volumes from it first, with the command forecast or fit."
+    raise column_error(sheet.name, sheet.layout, "start", advice)
 
 
 def read_starts(sheet: Sheet, role: str, queues: Ints) -> Starts:
