@@ -30,7 +30,7 @@ def portions(questions: list[tuple[Ints, Question]]) -> Iterator[Portion]:
     works = [_work(question) for _, question in questions]
     per_row = sum(work.sum() for work in works) / max(sum(map(len, works)), 1)
     for (rows, question), work in zip(questions, works, strict=True):
-        order = np.argsort(question.load, kind="stable")
+        order = np.argsort(question.load)
         cuts = np.flatnonzero(np.diff(np.cumsum(work[order]) // _WORK_PER_PORTION)) + 1
         for part in map(np.sort, np.split(order, cuts)):
             yield Portion(rows[part], question.take(part), float(work[part].sum() / per_row))

@@ -5,7 +5,6 @@ with its own weights. What is left for each row is a product of small matrices.
 """
 
 import math
-from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -43,7 +42,7 @@ class _Kind(NamedTuple):
 
 class _Panel(NamedTuple):
     places: Floats  # log(load ÷ servers) of each volume
-    tallies: Floats  # servers × volume × (AHT, tally), per server and times the volume's quadrature weight
+    tallies: Floats  # servers × (AHT, tally) × volume, per server and times the volume's quadrature weight
 
 
 class _Batch(NamedTuple):
@@ -59,7 +58,7 @@ class SharedVolumes:
         self._queues, is_smooth = SolvedQueues(aht, fineness), fineness.is_smooth
         self._solved_per_panel = _SOLVED_PER_SMOOTH_PANEL if is_smooth else _VOLUMES_PER_PANEL
         # Single precision is three times as fast. It and the shorter reach each lose under 1e-5.
-        self._precision = np.float32 if is_smooth else np.float64
+        self._precision: np.dtype[Any] = np.dtype(np.float32 if is_smooth else np.float64)
         self._reach = _SHORT_REACH if is_smooth else BULK_EDGES[[0, -1]]
         self._least_sigma = float(sigma.min())
         spread = math.log(sigma.max() / self._least_sigma) + 1e-9
@@ -84,31 +83,50 @@ class SharedVolumes:
         bands, place_in_band = self._queues.aht_bands(aht)
         batches = list(filter(self._is_worthwhile, self._batches(system.servers, bands, middle, sigma)))
         self._fill(solve, system, aht, batches)
-        means, alone = np.zeros((len(sigma), TALLIES)), np.ones(len(sigma), dtype=bool)
-        by_aht = _lagrange_weights(self._queues.aht_points, place_in_band)
+        # Each tally's values lie together, since all later work is by tally.
+        means, alone = np.zeros((len(sigma), TALLIES), order="F"), np.ones(len(sigma), dtype=bool)
         for batch in batches:
-            for rows, places, tallies in self._tables(batch, system.servers):
-                at_each_aht = _averaged(tallies, places, middle[rows], sigma[rows], self._precision)
-                means[rows] = np.einsum(
-                    "ra,rat->rt", by_aht[rows], at_each_aht.reshape(len(rows), -1, TALLIES)
-                )
-            alone[batch.rows] = False
+            rows = batch.rows
+            at_each_aht = self._at_each_aht(batch, system.servers[rows], middle[rows], sigma[rows])
+            by_aht = _lagrange_weights(self._queues.aht_points, place_in_band[rows]).T.astype(
+                self._precision, "C"
+            )
+            for own, found in zip(means.T, np.einsum("ar,atr->tr", by_aht, at_each_aht), strict=True):
+                own[rows] = found
+            alone[rows] = False
         means = forecast_error.within_range(forecast_error.scaled(means, system.servers))
-        means[alone] = forecast_error.mean_tallies(solve, system.take(alone), sigma[alone])
+        if alone.any():
+            means[alone] = forecast_error.mean_tallies(solve, system.take(alone), sigma[alone])
         return means
 
-    def _tables(self, batch: _Batch, servers: Floats) -> Iterator[tuple[Ints, Floats, Floats]]:
-        """Rows with the same servers, the places of their volumes, and volume × (AHT, tally)."""
+    def _at_each_aht(self, batch: _Batch, servers: Floats, middle: Floats, sigma: Floats) -> Floats:
+        """AHT × tally × row: each row's weighted sum over the volumes, up to a factor.
+
+        A long plan spends its time here.
+        """
         panels = [self._panels[batch.kind, index] for index in batch.panels]
         places = np.concatenate([panel.places for panel in panels])
-        tallies = np.concatenate([panel.tallies for panel in panels], axis=1)
+        firsts = np.flatnonzero(np.diff(servers, prepend=0))
+        tables = self._tables(batch, panels, servers[firsts])
+        # A weight's logarithm is a parabola in the place, so all of them are one product.
+        places, middle, bend = places - middle.mean(), middle - middle.mean(), -0.5 / sigma**2
+        powers = np.array([places**2, places, np.ones_like(places)], self._precision).T
+        parabolas = np.array([bend, -2 * bend * middle, bend * middle**2], self._precision)
+        sums = np.empty((tables.shape[1], len(servers)), self._precision)
+        for table, first, stop in zip(tables, firsts, [*firsts[1:], len(servers)], strict=True):
+            for start in range(first, stop, _ROWS_AT_ONCE):
+                rows = slice(start, min(start + _ROWS_AT_ONCE, stop))
+                weights = powers @ parabolas[:, rows]
+                np.maximum(weights, math.log(_NEGLIGIBLE), out=weights)
+                np.matmul(table, np.exp(weights, out=weights), out=sums[:, rows])
+        return sums.reshape(-1, TALLIES, len(servers))
+
+    def _tables(self, batch: _Batch, panels: list[_Panel], counts: Floats) -> Floats:
+        """For each of these numbers of servers, (AHT, tally) × volume."""
         tabled = self._queues.tabled_counts(batch.kind.band.servers)
-        counts, firsts = np.unique(servers[batch.rows], return_index=True)
         by_count = _lagrange_weights(np.log(tabled / tabled[0]), np.log(counts / tabled[0]))
-        for rows, weights in zip(np.split(batch.rows, firsts[1:]), by_count, strict=True):
-            own = (weights @ tallies.reshape(len(tabled), -1)).reshape(len(places), -1)
-            for start in range(0, len(rows), _ROWS_AT_ONCE):
-                yield rows[start : start + _ROWS_AT_ONCE], places, own
+        tables = np.tensordot(by_count, np.concatenate([panel.tallies for panel in panels], axis=2), 1)
+        return np.where(np.abs(tables) < _NEGLIGIBLE, 0.0, tables).astype(self._precision)
 
     def _grades(self, sigma: Floats) -> Floats:
         return np.floor(np.log(sigma / self._least_sigma) / self._grade_width)
@@ -153,22 +171,12 @@ class SharedVolumes:
         ]
         found = self._queues.tallies(solve, system, aht, wanted)
         for key, asked, weight, tallies in zip(lacking, wanted, weights, found, strict=True):
-            by_servers = tallies.reshape(*tallies.shape[:2], -1).swapaxes(0, 1)
-            self._panels[key] = _Panel(asked.places, by_servers * weight[weight > 0, None])
+            by_servers = tallies.reshape(*tallies.shape[:2], -1).transpose(1, 2, 0)
+            self._panels[key] = _Panel(asked.places, by_servers * weight[weight > 0])
 
 
 def _kind(lowest: int, aht_band: int, grade: int) -> _Kind:
     return _Kind(Band(lowest, aht_band), grade)
-
-
-def _averaged(tallies: Floats, places: Floats, middle: Floats, sigma: Floats, precision: type) -> Floats:
-    """Each row's weighted sum over the volumes, up to a factor. A long plan spends its time here."""
-    weights = (places - middle[0]).astype(precision) - (middle - middle[0]).astype(precision)[:, None]
-    weights *= weights
-    weights *= (-0.5 / sigma**2).astype(precision)[:, None]
-    np.maximum(weights, math.log(_NEGLIGIBLE), out=weights)
-    tallies = np.where(np.abs(tallies) < _NEGLIGIBLE, 0.0, tallies).astype(precision)
-    return np.asarray(np.exp(weights, out=weights) @ tallies, dtype=float)
 
 
 def _volumes(indices: Ints, width: Floats, transition: Floats) -> tuple[Floats, Floats]:

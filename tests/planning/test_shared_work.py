@@ -55,6 +55,18 @@ def test_a_row_gets_what_it_would_alone(centre, targets):
             assert np.isnan(found) if expected is None else found == pytest.approx(expected, rel=2e-3)
 
 
+@pytest.mark.parametrize("scale", [1e-7, 0.01, 6])
+def test_any_size_of_forecast_error(scale):
+    centre = Centre(patience=180)
+    rows = workload(centre, Targets(), 3000, most_calls=20)
+    plan = plan_workload(replace(rows, forecast_error=rows.forecast_error * scale))
+    for row in range(0, 3000, 300):
+        own = replace(centre, aht=rows.forecast.aht[row], forecast_error=rows.forecast_error[row] * scale)
+        alone = size(own, calls=rows.forecast.calls[row])
+        assert plan.results["agents"][row] == alone.agents
+        assert plan.results["service_level"][row] == pytest.approx(alone.service_level, abs=1e-4)
+
+
 def test_a_finite_room_in_a_large_centre_with_little_error():
     centre, targets = Centre(ca2=0.8, service=LOGNORMAL, waiting_room=32), Targets(max_block=0.05)
     rows = workload(centre, targets, 1500, most_calls=3500)
