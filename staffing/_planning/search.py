@@ -1,5 +1,6 @@
 """The one search: the fewest agents that meet every target, for many intervals at once."""
 
+from copy import deepcopy
 from dataclasses import dataclass
 
 import numpy as np
@@ -38,9 +39,8 @@ def fewest_agents(question: Question, square_root_level: Floats, start: Floats |
     """`start` is a nearer guess at the agents, if there is one."""
     centre, load = question.centre, question.load
     nobody = np.zeros_like(load)
-    bracket = _Bracket(
-        nobody, np.where(load > 0, np.inf, 0.0), question.outcome(nobody), question.outcome(nobody)
-    )
+    unstaffed = question.outcome(nobody)
+    bracket = _Bracket(nobody, np.where(load > 0, np.inf, 0.0), unstaffed, deepcopy(unstaffed))
     guess = np.ceil(
         _first_guess(question, square_root_level) / centre.concurrency if start is None else start
     )

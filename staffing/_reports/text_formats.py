@@ -13,7 +13,7 @@ from staffing._reports.digits import number_rows
 from staffing._reports.progress import progress
 from staffing._reports.report import Column, Table
 
-_CHUNK = 15_000  # rows; enough to repay numpy's overhead, and no power of two, which would crowd the cache
+_CHUNK = 20_000  # rows; enough to repay numpy's overhead, and no power of two, which would crowd the cache
 _MARKDOWN_DIGITS = 6
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@＝＋－＠]")
 # An underscore inside a word is no emphasis, and the columns' names are full of them.

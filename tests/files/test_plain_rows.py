@@ -2,12 +2,14 @@
 
 import csv
 import io
+import re
 
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
 from staffing._files.tables import delimited
+from staffing._files.tables.cells import Cells
 from staffing._files.tables.plain_rows import PlainRows
 from tests.files.reading import read, refusal
 
@@ -25,6 +27,14 @@ def test_plain_rows_are_those_of_the_csv_module(rows, ending):
         return
     expected = csv.reader(io.StringIO(text, newline=""), skipinitialspace=True)
     assert list(zip(*map(plain.texts, range(3)), strict=True)) == list(map(tuple, expected))
+
+
+@given(st.lists(st.text("19.aé", max_size=6), min_size=1, max_size=8))
+def test_cells_keep_their_texts_and_the_order_of_their_shapes(texts):
+    cells = Cells.of(texts)
+    assert cells.texts().tolist() == texts
+    raw_shapes = dict.fromkeys(re.sub("[19]", "0", text) for text in texts if text)
+    assert cells.shapes() == [shape.replace("é", "e") for shape in raw_shapes]
 
 
 def long_forecast(count, changes=None, ending="\n"):

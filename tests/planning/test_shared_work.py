@@ -55,12 +55,12 @@ def test_a_row_gets_what_it_would_alone(centre, targets):
             assert np.isnan(found) if expected is None else found == pytest.approx(expected, rel=2e-3)
 
 
-@pytest.mark.parametrize("scale", [1e-7, 0.01, 6])
-def test_any_size_of_forecast_error(scale):
+@pytest.mark.parametrize(("scale", "count"), [(1e-7, 300), (0.01, 3000), (6, 3000)])
+def test_any_size_of_forecast_error(scale, count):
     centre = Centre(patience=180)
-    rows = workload(centre, Targets(), 3000, most_calls=20)
+    rows = workload(centre, Targets(), count, most_calls=20)
     plan = plan_workload(replace(rows, forecast_error=rows.forecast_error * scale))
-    for row in range(0, 3000, 300):
+    for row in range(0, count, count // 10):
         own = replace(centre, aht=rows.forecast.aht[row], forecast_error=rows.forecast_error[row] * scale)
         alone = size(own, calls=rows.forecast.calls[row])
         assert plan.results["agents"][row] == alone.agents

@@ -86,7 +86,7 @@ def test_decimal_comma_is_refused_where_it_has_no_use(format):
     cli(SIZE, "--decimal-comma", "--format", format).assert_refused("--decimal-comma", "CSV")
 
 
-@pytest.mark.parametrize("count", [0, 1, 16_000])
+@pytest.mark.parametrize("count", [0, 1, 21_000])
 def test_json_is_one_list_however_many_chunks_it_takes(count):
     report = report_of(Column("start", half_hours(count), "time"), number("n", range(count)))
     assert [row["n"] for row in json.loads(written(report, "json"))] == list(range(count))

@@ -24,6 +24,8 @@ _DASHES = re.compile("[\u2010-\u2015\u2212]")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\ufeff\x1a]")
 _LONGEST = 120
 _MOST_KEYED_SHAPES = 50
+_WORD = 8  # bytes
+_FIRST_BYTES = np.array([256**length - 1 for length in range(_WORD + 1)], dtype="<u8")
 # In any language of a spreadsheet: #REF!, #¡VALOR!, #N/A, #NV, Err:502, or a column too narrow to show.
 _ERROR = re.compile(r"#[¡¿]?[a-z][a-z/0_ ]*[!?]|#n[/.]?[abdv]\.?|#getting_data|err:000|#{3,}")
 
@@ -258,13 +260,9 @@ class CellsBuilder:
     def add_joined(self, joined: bytes, size: int) -> None:
         """This many cells in UTF-8, with a zero byte between them."""
         self._chunks.append(joined)
-        shapes = joined.translate(_ZEROS)
-        first = shapes.partition(b"\0")[0]
-        if (len(first) + 1) * size == len(shapes) + 1 and shapes + b"\0" == (first + b"\0") * size:
-            codes = np.full(size, self._code_of[first])
-        else:
-            codes = np.fromiter(map(self._code_of.__getitem__, shapes.split(b"\0")), np.int32, size)
-        self._codes.append(codes.astype(np.min_scalar_type(len(self._code_of))))
+        distinct, places = _shapes_in(joined.translate(_ZEROS) + b"\0", size)
+        codes = [self._code_of[shape] for shape in distinct]
+        self._codes.append(np.array(codes, dtype=np.min_scalar_type(len(self._code_of)))[places])
 
     def finish(self) -> Cells:
         data, codes, raw = b"\0".join(self._chunks), np.concatenate(self._codes), list(self._code_of)
@@ -272,3 +270,24 @@ class CellsBuilder:
         lengths = np.array([len(shape) + 1 for shape in raw], dtype=np.min_scalar_type(len(data) + 1))[codes]
         starts = np.cumsum(lengths, dtype=lengths.dtype) - lengths
         return Cells(data, starts, codes, raw)
+
+
+def _shapes_in(shapes: bytes, size: int) -> tuple[list[bytes], Ints]:
+    """Each shape ends in a zero byte. The distinct ones in order, and every cell's place among them."""
+    first = shapes[: shapes.index(0) + 1]
+    if len(first) * size == len(shapes) and shapes == first * size:
+        return [first[:-1]], np.zeros(size, dtype=np.int64)
+    ends = np.flatnonzero(np.frombuffer(shapes, np.uint8) == 0)
+    lengths = np.diff(ends, prepend=-1) - 1
+    if lengths.max() > _WORD:
+        places: defaultdict[bytes, int] = defaultdict(count().__next__)
+        codes = np.fromiter(map(places.__getitem__, shapes.split(b"\0")), np.int64, size)
+        return list(places), codes
+    # Most numbers are short enough for their shape to be read as one machine word.
+    words = np.ndarray(len(shapes), "<u8", shapes + bytes(_WORD), strides=(1,))[ends - lengths]
+    words &= _FIRST_BYTES[lengths]
+    distinct = np.unique(words)
+    codes, firsts = np.searchsorted(distinct, words), np.full(len(distinct), size)
+    np.minimum.at(firsts, codes, np.arange(size))
+    order = np.argsort(firsts)
+    return distinct[order].view(f"S{_WORD}").tolist(), np.argsort(order)[codes]
