@@ -5,12 +5,10 @@ import math
 import numpy as np
 
 from staffing._methods import chain, constant_service, constant_stand_in, exponential_service, stand_in
-from staffing._methods.correction import stand_in_for
-from staffing._methods.dispersion import profile_of
 from staffing._methods.erlang import Erlang, erlang_is_exact
 from staffing._methods.method import Method
 from staffing._methods.phases import has_exact_phases
-from staffing._methods.small_room import with_small_room
+from staffing._methods.small_room import chosen_stand_in
 from staffing._model.arrays import Floats, Mask
 from staffing._model.centre import Centre, limits_queue
 from staffing._model.laws import Exponential, Pareto
@@ -80,9 +78,7 @@ class Auto(Method):
 
 
 def _corrected(system: System) -> Measures:
-    ca2 = np.full_like(system.load, system.ca2)
-    usual = stand_in_for(system, ca2, profile_of(system.law))
-    return stand_in.measures(system, with_small_room(usual, system))
+    return stand_in.measures(system, chosen_stand_in(system))
 
 
 def _patient_callers(system: System) -> Measures:

@@ -7,11 +7,9 @@ import numpy as np
 from scipy import special
 
 from staffing._methods import constant_service, stand_in
-from staffing._methods.correction import stand_in_for
-from staffing._methods.dispersion import profile_of
 from staffing._methods.erlang import erlang_b
 from staffing._methods.fitted import traits
-from staffing._methods.small_room import with_small_room
+from staffing._methods.small_room import chosen_stand_in
 from staffing._methods.stand_in import StandIn, towards
 from staffing._methods.window import level_window
 from staffing._model.arrays import Floats
@@ -50,7 +48,7 @@ def _queued_in_stages(system: System) -> Measures:
         z = np.maximum(z, np.clip((high - low) / _MOST_LEVELS, SHORTEST_STAGE, _ALWAYS_STAGED))
     if np.isfinite(system.patience).any():
         # Arrivals vary by c_a², and so does their replay as departures. Hang-ups vary as Poisson calls do.
-        rough = _in_stages(system, z, lambda staged: stand_in.measures(staged, _usual(staged)))
+        rough = _in_stages(system, z, lambda staged: stand_in.measures(staged, chosen_stand_in(staged)))
         z += (1 - z) * np.minimum(rough.p_abandon / np.maximum(1 - rough.p_block, 1e-300), 1.0) / 2
     return _in_stages(system, z, _anchored)
 
@@ -76,15 +74,10 @@ def _lost_to_whole_calls(system: System, z: Floats | float) -> Floats:
     return np.asarray(places * np.minimum(system.servers / system.load, 1.0))
 
 
-def _usual(system: System) -> StandIn:
-    usual = stand_in_for(system, np.full_like(system.load, system.ca2), profile_of(system.law))
-    return with_small_room(usual, system)
-
-
 def _anchored(system: System) -> Measures:
     """As far as spare agents keep the queue short, the stand-in errs as it does for patient callers."""
     a, n, ca2 = system.load, system.servers, np.full_like(system.load, system.ca2)
-    chosen = _usual(system)
+    chosen = chosen_stand_in(system)
     kind = traits(a, np.maximum(n, a), np.maximum(system.room, 1e-99), system.patience, ca2)
     share = 2 * kind["held_by_agents"] - 1
     if (rows := share > 0).any():
@@ -97,7 +90,7 @@ def _made_exact(chosen: StandIn, system: System) -> StandIn:
     """With the factors that would put the same centre right if everybody waited."""
     never = np.full_like(system.load, np.inf)
     patient = replace(system, room=never, patience=never)
-    usual = _usual(patient)
+    usual = chosen_stand_in(patient)
     rough = stand_in.measures(patient, usual)
     delayed_mean = np.maximum(rough.mean_wait, 1e-300) / np.maximum(rough.p_wait, 1e-300)
 

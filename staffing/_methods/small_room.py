@@ -35,7 +35,16 @@ _NEGLIGIBLE = 1e-12  # a share of calls
 _LEAST_SHIFT = 0.125
 
 
-def with_small_room(usual: StandIn, system: System) -> StandIn:
+def chosen_stand_in(system: System) -> StandIn:
+    """The stand-in after every step, this one last."""
+    return _with_small_room(_usual(system), system)
+
+
+def _usual(system: System) -> StandIn:
+    return stand_in_for(system, np.full_like(system.load, system.ca2), profile_of(system.law))
+
+
+def _with_small_room(usual: StandIn, system: System) -> StandIn:
     """Shifts the odds of a wait by as much as the usual stand-in would err with no room at all."""
     rooms = system.room / np.sqrt(np.maximum(system.servers, system.load) * (system.ca2 + 1) / 2)
     if system.ca2 == 1 or not (rows := rooms < 1).any():
@@ -43,7 +52,7 @@ def with_small_room(usual: StandIn, system: System) -> StandIn:
     lossy = system.take(rows)
     lossy = replace(lossy, room=np.zeros_like(lossy.room))
     ca2 = np.full_like(lossy.load, system.ca2)
-    blocked = stand_in.measures(lossy, stand_in_for(lossy, ca2, profile_of(system.law))).p_block
+    blocked = stand_in.measures(lossy, _usual(lossy)).p_block
     fitted = np.maximum(blocked - np.maximum(1 - lossy.servers / lossy.load, 0.0), 0.0)
     reasoned, agents_per_fall = _needless_blocking(lossy.load, lossy.servers, ca2, system.law)
     # The reasoning needs many bursts in a handle time. With few, the fitted terms do better.

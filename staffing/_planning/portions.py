@@ -11,11 +11,11 @@ import numpy as np
 from staffing._model.arrays import Floats, Ints
 from staffing._planning.forecast_error import VOLUMES_PER_ROW, sigma_of
 from staffing._planning.question import Question
+from staffing._planning.shared_volumes import PROBES_PER_ROW
 
 # All in rough microseconds. A portion must repay the overhead of a search, which is some 30,000.
 _WORK_PER_PORTION = 250_000
 _WORK_PER_ROW = 10  # whatever the method; it also caps a portion's rows, and so its memory
-_PROBES_PER_ROW = 3
 _ROUNDS_OF_REDIALS = 6
 
 
@@ -39,7 +39,7 @@ def portions(questions: list[tuple[Ints, Question]]) -> Iterator[Portion]:
 def _work(question: Question) -> Floats:
     load, busy = question.load, question.load > 0
     work = np.full(len(load), float(_WORK_PER_ROW))
-    solved = np.where(busy, float(_PROBES_PER_ROW), 0.0)
+    solved = np.where(busy, float(PROBES_PER_ROW), 0.0)
     if question.shared is not None:
         sigma = sigma_of(question.forecast_error[busy])
         solved[busy] *= question.shared.volumes_per_row(load[busy], question.aht[busy], sigma)

@@ -24,7 +24,7 @@ _PANELS_PER_BLOCK = 16
 # The lowest and highest volume that a row needs, in its standard deviations.
 _SHORT_REACH = np.array([-4.5, 4.5])
 # The search asks about each row some three times, so a table repays more rows than first ask for it.
-_PROBES_PER_ROW = 3
+PROBES_PER_ROW = 3
 _VOLUMES_PER_PANEL = 7  # on average, with the extra panels near the head count
 _SOLVED_PER_SMOOTH_PANEL = 3  # where the rest of its volumes are interpolated
 _ROWS_AT_ONCE = 1_000
@@ -73,7 +73,7 @@ class SharedVolumes:
         for rows in _alike(kinds, np.ceil(servers)):
             tables[rows] = self._queues.queues_per_place(int(lowest[rows[0]])) / len(rows)
         solved = self._solved_per_panel / _VOLUMES_PER_PANEL
-        return VOLUMES_PER_ROW * np.minimum(solved * tables / _PROBES_PER_ROW, 1.0)
+        return VOLUMES_PER_ROW * np.minimum(solved * tables / PROBES_PER_ROW, 1.0)
 
     def mean_tallies(self, solve: Solve, system: System, aht: Floats, sigma: Floats) -> Floats:
         """As `forecast_error.mean_tallies`, which still serves the rows that are too few of their kind."""
@@ -150,7 +150,7 @@ class SharedVolumes:
     def _is_worthwhile(self, batch: _Batch) -> bool:
         lacking = sum((batch.kind, index) not in self._panels for index in batch.panels)
         to_solve = lacking * self._solved_per_panel * self._queues.queues_per_place(batch.kind.band.servers)
-        return to_solve <= len(batch.rows) * VOLUMES_PER_ROW * _PROBES_PER_ROW
+        return to_solve <= len(batch.rows) * VOLUMES_PER_ROW * PROBES_PER_ROW
 
     def _fill(self, solve: Solve, system: System, aht: Floats, batches: list[_Batch]) -> None:
         """Makes the panels that these batches lack. Each is modelled on a row of its kind."""

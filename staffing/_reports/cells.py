@@ -32,10 +32,14 @@ def holds_numbers(column: Column) -> bool:
     return column.kind not in ("text", "time") and column.values.dtype.kind not in "MU"
 
 
+def holds_times(column: Column) -> bool:
+    return column.values.dtype.kind == "M"
+
+
 def is_blank(column: Column) -> bool:
     if holds_numbers(column):
         return not np.isfinite(numbers(column)).any()
-    return bool(np.isnat(column.values).all()) if column.values.dtype.kind == "M" else not any(column.values)
+    return bool(np.isnat(column.values).all()) if holds_times(column) else not any(column.values)
 
 
 def numbers(column: Column, rows: Rows = slice(None)) -> NDArray[np.float64]:
@@ -55,7 +59,7 @@ def exact_texts(column: Column, rows: Rows = slice(None), digits: int = 10) -> l
     if holds_numbers(column):
         return [exact_number(value, digits) for value in numbers(column, rows).tolist()]
     values = column.values[rows]
-    if values.dtype.kind == "M":
+    if holds_times(column):
         return time_texts(values)
     return ["" if value is None else str(value) for value in values.tolist()]
 
@@ -84,7 +88,7 @@ def readable_texts(column: Column, rows: Rows = slice(None)) -> list[str]:
     if holds_numbers(column):
         return _number_texts(column, rows)
     texts = exact_texts(column, rows)
-    if column.values.dtype.kind != "M":
+    if not holds_times(column):
         return list(map(one_line, texts))
     return [text[:16] for text in texts] if all(text[16:] in ("", ":00") for text in texts) else texts
 

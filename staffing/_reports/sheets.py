@@ -12,6 +12,7 @@ from staffing._reports.cells import (
     exact_texts,
     harmless,
     holds_numbers,
+    holds_times,
     is_blank,
     numbers,
     one_line,
@@ -142,7 +143,7 @@ def _cells_of(column: Column) -> tuple[Callable[[slice], Sequence[Cell]], str]:
     if holds_numbers(column):
         values = numbers(column)
         return lambda rows: values[rows].tolist(), _number_format(column)
-    if column.values.dtype.kind == "M":
+    if holds_times(column):
         days = (column.values - np.datetime64(0, "s")) / np.timedelta64(1, "D") + DAYS_TO_1970
         if not (days < _FIRST_TRUE_DAY).any():
             longest = max(map(len, readable_texts(column, _sample(column))), default=16)
@@ -167,7 +168,7 @@ def _width(column: Column, heading: str) -> int:
         values = numbers(column)
         largest = np.abs(values[np.isfinite(values)]).max(initial=0)
         widest = len(f"{largest:,.{decimals_of(column)}f}") + 3 * (column.kind in ("share", "seconds"))
-    elif column.values.dtype.kind == "M":
+    elif holds_times(column):
         widest = max(map(len, readable_texts(column, _sample(column))), default=0)
     else:
         widest = max((len(str(text)) for text in set(column.values.tolist())), default=0)

@@ -8,7 +8,15 @@ from typing import TextIO
 import numpy as np
 
 from staffing._model.arrays import Floats
-from staffing._reports.cells import dates_and_clocks, exact_texts, harmless, holds_numbers, numbers, one_line
+from staffing._reports.cells import (
+    dates_and_clocks,
+    exact_texts,
+    harmless,
+    holds_numbers,
+    holds_times,
+    numbers,
+    one_line,
+)
 from staffing._reports.digits import number_rows
 from staffing._reports.progress import progress
 from staffing._reports.report import Column, Table
@@ -58,7 +66,7 @@ def write_markdown(table: Table, file: TextIO) -> None:
     for rows in _chunks(table):
         cells = [
             exact_texts(column, rows, _MARKDOWN_DIGITS)
-            if holds_numbers(column) or _holds_times(column)
+            if holds_numbers(column) or holds_times(column)
             else _spelled(column, rows, _markdown_text)
             for column in table.columns
         ]
@@ -89,7 +97,7 @@ def _lines(
             parts += [fixed, numbers(column, rows)]
             fixed = ""
         else:
-            pieces = _times(column, rows, spell) if _holds_times(column) else [_spelled(column, rows, spell)]
+            pieces = _times(column, rows, spell) if holds_times(column) else [_spelled(column, rows, spell)]
             fixed += "%s" * len(pieces)
             texts += pieces
     count = len(range(len(table))[rows])
@@ -97,10 +105,6 @@ def _lines(
     for place, own in enumerate(texts):
         by_row[place :: len(texts)] = own
     return number_rows([*parts, fixed + around[-1]], count, mark, empty) % tuple(by_row)
-
-
-def _holds_times(column: Column) -> bool:
-    return column.values.dtype.kind == "M"
 
 
 def _times(column: Column, rows: slice, spell: Callable[[str], str]) -> list[list[str]]:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import count
-from typing import Any
+from typing import Any, AnyStr
 
 import numpy as np
 from numpy.typing import NDArray
@@ -73,7 +73,7 @@ def shape_of(text: str) -> str:
     return shape if shape.count("0") == len(re.findall("[0-9]", text)) else "?"
 
 
-def coded(texts: Sequence[str]) -> tuple[list[str], Ints]:
+def coded(texts: Sequence[AnyStr]) -> tuple[list[AnyStr], Ints]:
     """The distinct texts, and each row's place among them."""
     codes = {text: code for code, text in enumerate(dict.fromkeys(texts))}
     return list(codes), np.fromiter(map(codes.__getitem__, texts), np.int64, len(texts))
@@ -280,9 +280,7 @@ def _shapes_in(shapes: bytes, size: int) -> tuple[list[bytes], Ints]:
     ends = np.flatnonzero(np.frombuffer(shapes, np.uint8) == 0)
     lengths = np.diff(ends, prepend=-1) - 1
     if lengths.max() > _WORD:
-        places: defaultdict[bytes, int] = defaultdict(count().__next__)
-        codes = np.fromiter(map(places.__getitem__, shapes.split(b"\0")), np.int64, size)
-        return list(places), codes
+        return coded(shapes.split(b"\0")[:-1])
     # Most numbers are short enough for their shape to be read as one machine word.
     words = np.ndarray(len(shapes), "<u8", shapes + bytes(_WORD), strides=(1,))[ends - lengths]
     words &= _FIRST_BYTES[lengths]
