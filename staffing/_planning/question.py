@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -15,8 +16,9 @@ from staffing._model.targets import Bound, Targets
 from staffing._planning import forecast_error
 from staffing._planning.outcome import Outcome, between
 from staffing._planning.redials import with_redials
-from staffing._planning.shared_volumes import SharedVolumes
-from staffing._planning.solved_queues import Fineness
+
+if TYPE_CHECKING:
+    from staffing._planning.shared_volumes import SharedVolumes
 
 # Fewer rows than this are quick enough alone, and then get the very figures of `size`.
 _ROWS_WORTH_SHARING = 200
@@ -39,13 +41,17 @@ class Question(RowArrays):
     forecast_error: Floats  # above 0 in every row or in none, as the centre's is
     shrinkage: Floats
     redial: float  # 0 if the method cannot use it, or no call is lost
-    shared: SharedVolumes | None = None
+    shared: "SharedVolumes | None" = None
 
     def sharing_work(self) -> "Question":
         """The same question, quicker for many rows with forecast error. Its shares move by about 1e-5."""
         busy = self.load > 0
         if busy.sum() < _ROWS_WORTH_SHARING or not self._is_uncertain:
             return self
+        # Imported here, so that one interval does not wait for them.
+        from staffing._planning.shared_volumes import SharedVolumes
+        from staffing._planning.solved_queues import Fineness
+
         sigma = forecast_error.sigma_of(self.forecast_error[busy])
         centre = self.centre
         fineness = Fineness(
