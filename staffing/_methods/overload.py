@@ -4,6 +4,8 @@ Such a queue keeps its agents busy all the time, so the peakedness, which is abo
 busy, no longer counts. The arrivals are then taken as they are, and only the departures are corrected.
 """
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import special
 
@@ -29,7 +31,11 @@ def with_overload(usual: StandIn, system: System, ca2: Floats, profile: Profile,
     forgetful = 1 - np.clip(profile.togetherness(n**-0.5), 0.0, 1.0)
     share = depth**2 / (1 + depth**2) * forgetful * special.ndtr(_OUT_OF_REACH - headroom)
     saturated = StandIn(ca2, a, np.ones_like(a), log_queue, log_queue, log_queue, np.zeros_like(a))
-    return towards(usual, saturated, share)
+    mixed = towards(usual, saturated, share)
+    # The calls beyond the agents' reach, times the spread, must stay the real ones.
+    return replace(
+        mixed, load=np.where((a > n) & (mixed.spread != 1), n + (a - n) / mixed.spread, mixed.load)
+    )
 
 
 def overload_depth(system: System, ca2: Floats) -> Floats:
