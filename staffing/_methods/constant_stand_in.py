@@ -35,6 +35,10 @@ def measures(system: System) -> Measures:
 
 
 def _lost_in_stages(system: System) -> Measures:
+    if system.ca2 == 0:
+        # Each agent can take every ⌈a⌉-th call and no more.
+        cycle = np.ceil(system.load * (1 - 1e-12))
+        return no_waiting(np.maximum(cycle - system.servers, 0.0) / cycle)
     z = max(system.ca2, SHORTEST_STAGE)
     blocked = erlang_b(system.load / z, (system.servers - _lost_to_whole_calls(system, z)) / z)
     # A call is blocked only if the last n all came within one handle time.
