@@ -24,6 +24,10 @@ class Method(ABC):
     def describe(self, centre: Centre) -> str:
         """What the method does for this centre, and whether that is exact."""
 
+    def quicker(self) -> "Method":
+        """The method to use where many queues must be solved. It may be less accurate."""
+        return self
+
     def refusal(self, centre: Centre) -> str | None:
         """Why the method has nothing at all to say about this centre."""
         return None

@@ -22,7 +22,7 @@ def within_reach(load: Floats, servers: Floats, ca2: Floats) -> Mask:
     return np.asarray(servers - load < _OUT_OF_REACH * (np.sqrt(np.maximum(ca2, 1) * load) + 1))
 
 
-def level_window(system: System, ca2: Floats) -> tuple[Floats, Floats]:
+def level_window(system: System, ca2: Floats, depth: float = _DEPTH) -> tuple[Floats, Floats]:
     """The lowest and highest level of each row."""
     a, n = system.load, system.servers
     full = n + system.room
@@ -30,11 +30,11 @@ def level_window(system: System, ca2: Floats) -> tuple[Floats, Floats]:
         mode = np.floor(np.where(a > n, np.minimum(n + (a - n) * system.patience, full), a))
     # A small chance of waiting keeps its digits only if the tail is measured from n.
     upper = np.where(within_reach(a, n, ca2), np.maximum(mode, n), mode)
-    below, above = _reach(system, ca2, np.array([mode, upper]))
+    below, above = _reach(system, ca2, np.array([mode, upper]), depth)
     return np.maximum(mode - below, 0), np.minimum(upper + above, full)
 
 
-def _reach(system: System, ca2: Floats, start: Floats) -> Floats:
+def _reach(system: System, ca2: Floats, start: Floats, depth: float) -> Floats:
     """How many levels down and up from the two starts the weights have fallen by e^−depth.
 
     It bisects the logarithm. The fall is summed on each side of n, where the rate has a kink.
@@ -49,7 +49,7 @@ def _reach(system: System, ca2: Floats, start: Floats) -> Floats:
         levels = start + _DIRECTIONS * (edges[:-1] + _GAUSS_POINTS * lengths)
         rate = departure_rate(levels, system.servers, system.patience) / system.load
         fall = -_DIRECTIONS / 2 * (lengths * _log_growth(rate, ca2).sum(axis=0)).sum(axis=0)
-        log_reach += np.where(fall < _DEPTH, step, -step)
+        log_reach += np.where(fall < depth, step, -step)
         step /= 2
     return np.ceil(np.exp(log_reach + 2 * step)) + 2
 

@@ -173,6 +173,8 @@ def _pose(workload: Workload, rules: QueueRules, rows: Ints, load: Floats, aht: 
     errors = workload.forecast_error[rows]
     centre = replace(rules.centre, forecast_error=float(errors.max()))
     question = pose(centre, rules.targets, method_named(rules.method), load, np.where(load > 0, aht, 1.0))
+    # By the whole plan's length, so that a few rows tried again are worked out as they were at first.
+    question = question.among(int((workload.load > 0).sum()))
     return replace(question, forecast_error=errors, shrinkage=workload.shrinkage[rows])
 
 

@@ -10,6 +10,7 @@ from staffing._model.centre import Centre, limits_queue
 from staffing._model.errors import InputError, check_range
 from staffing._model.limits import MAX_LOAD
 from staffing._model.targets import Bound, Targets, bounds, with_default
+from staffing._planning.forecast_error import LEAST_ERROR
 from staffing._planning.question import Question
 
 _NO_AHT = "⟨aht⟩ is missing (the mean handle time, such as 3m)"
@@ -43,6 +44,8 @@ def pose(
 ) -> Question:
     """`aht` is NaN where unknown. Unless `sizing`, the question stands even if no target can be judged."""
     _check_method(centre, method, sizing)
+    # Forecast error has each queue solved at dozens of volumes.
+    method = method.quicker() if centre.forecast_error >= LEAST_ERROR else method
     ignored = method.ignored(centre)
     patient = centre.patience is None or "patience" in ignored
     unanswerable = dict(method.unanswerable(centre))

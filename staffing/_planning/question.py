@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 # Fewer rows than this are quick enough alone, and then get the very figures of `size`.
 _ROWS_WORTH_SHARING = 200
+# About a day. More rows would take too long by a method's slower way.
+_MOST_ROWS_SOLVED_SLOWLY = 100
 _USUAL_SHARE, _USUAL_WAIT = 0.2, 20.0  # of 80% in 20 seconds
 
 
@@ -42,6 +44,10 @@ class Question(RowArrays):
     shrinkage: Floats
     redial: float  # 0 if the method cannot use it, or no call is lost
     shared: "SharedVolumes | None" = None
+
+    def among(self, rows: int) -> "Question":
+        """The same question, where this many rows are to be answered in all."""
+        return replace(self, method=self.method.quicker()) if rows > _MOST_ROWS_SOLVED_SLOWLY else self
 
     def sharing_work(self) -> "Question":
         """The same question, quicker for many rows with forecast error. Its shares move by about 1e-5."""

@@ -26,6 +26,7 @@ def sized(question: Question, start: Floats | None = None) -> ResultColumns:
 def at_head_counts(question: Question, agents: Floats) -> ResultColumns:
     """The question's one interval at each head count. What the targets need is the same in every row."""
     check_agents(question, agents)
+    question = question.among(len(agents))
     level, beta = square_root_level(question)
     can_size = question.bounds and not question.method.unfit_to_size
     needed = fewest_agents(question, level).fractional if can_size else np.full(1, np.nan)

@@ -133,7 +133,7 @@ def plan(
     load = volumes * seconds / centre.interval
     _check_each("load", load, load <= MAX_LOAD, f"at most {MAX_LOAD:,} Erlangs")
     question = pose(centre, targets, method_named(method), load, seconds)
-    results = sized(question.sharing_work())
+    results = sized(question.among(int((load > 0).sum())).sharing_work())
     if np.isnan(results.column("agents")).any():
         results.warnings += (out_of_reach(question),)
     return results

@@ -59,7 +59,8 @@ def test_bursts_of_constant_calls_come_within_half_an_agent(flags, agents, simul
     ("flags", "is_weak"),
     [
         ("--ca2 10 --service deterministic --waiting-room 4", True),
-        ("--ca2 0.1 --service lognormal --cs2 0.1 --lines 40", True),
+        ("--ca2 0.1 --service lognormal --cs2 0.1 --lines 40 --forecast-error 5%", True),
+        ("--ca2 0.1 --service lognormal --cs2 0.1 --lines 40", False),
         ("--ca2 10 --service deterministic --patience 3m", False),
         ("--ca2 10 --service lognormal --cs2 0.2 --waiting-room 4", False),
         ("--ca2 0.5 --service deterministic --waiting-room 4", False),
