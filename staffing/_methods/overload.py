@@ -33,9 +33,8 @@ def with_overload(usual: StandIn, system: System, ca2: Floats, profile: Profile,
     saturated = StandIn(ca2, a, np.ones_like(a), log_queue, log_queue, log_queue, np.zeros_like(a))
     mixed = towards(usual, saturated, share)
     # The calls beyond the agents' reach, times the spread, must stay the real ones.
-    return replace(
-        mixed, load=np.where((a > n) & (mixed.spread != 1), n + (a - n) / mixed.spread, mixed.load)
-    )
+    load = np.where((a > n) & (mixed.spread != 1), n + (a - n) / mixed.spread, mixed.load)
+    return replace(mixed, load=load)
 
 
 def overload_depth(system: System, ca2: Floats) -> Floats:

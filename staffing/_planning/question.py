@@ -20,7 +20,7 @@ from staffing._planning.redials import with_redials
 if TYPE_CHECKING:
     from staffing._planning.shared_volumes import SharedVolumes
 
-# Fewer rows than this are quick enough alone, and then get the very figures of `size`.
+# Fewer rows than this are quick enough alone.
 _ROWS_WORTH_SHARING = 200
 # About a day. More rows would take too long by a method's slower way.
 _MOST_ROWS_SOLVED_SLOWLY = 100

@@ -58,7 +58,7 @@ def test_whitts_table_of_other_handle_times(row):
 
 def test_a_heavy_lognormal_tail():
     run = cli("table --load 100 --agents 115 --aht 3m --service lognormal --cs2 19")
-    assert 2.0 / 1.5 <= run.number("mean_queue") <= 2.0 * 1.5
+    assert run.number("mean_queue") == pytest.approx(1.94, abs=0.11)  # from 200 million simulated calls
 
 
 def test_infinite_variance_against_the_simulator():

@@ -113,7 +113,7 @@ class Chain:
     def _endless_top(self, waits: Waits) -> tuple[Floats, Floats]:
         """The levels above the head count are all alike, so each round of cyclic reduction halves them."""
         servers = self._queue.servers
-        arriving = up = self._seen @ self._fresh
+        up = self._seen @ self._fresh
         top = local = self._local(servers)
         down = np.kron(np.eye(len(top) // len(self._same)), self._turning)
         for _ in range(_MOST_HALVINGS):
@@ -123,11 +123,11 @@ class Chain:
             top, local, up, down = top + back, local + back + falls @ up, rises @ up, falls @ down
             if np.abs(back).max() < 1e-14 * servers:
                 break
-        growth = np.asarray(arriving @ np.linalg.inv(-top), dtype=float)
-        sums = np.zeros((len(top), _SUMS))
-        sums[:, _CALLS] = sums[:, _DELAYED] = np.linalg.solve(np.eye(len(top)) - growth, self._seen[:, 0])
-        sums[:, _FATES:] = waits.in_endless_queue(growth, self._seen)
-        return top, sums
+        growth = np.asarray(self._fresh @ np.linalg.solve(-top, self._seen), dtype=float)
+        sums = np.zeros((len(growth), _SUMS))
+        sums[:, _CALLS] = sums[:, _DELAYED] = np.linalg.solve(self._same - growth, self._same[0])
+        sums[:, _FATES:] = waits.in_endless_queue(growth)
+        return top, self._seen @ sums
 
     def _at_bottom(self, local: Floats) -> Floats:
         """The long-run state of the lowest level, where a call that leaves is replaced at once."""

@@ -57,21 +57,21 @@ class Waits:
             fates[ahead] = self._fates(vectors @ turn, self._empty)
         return fates
 
-    def in_endless_queue(self, growth: Floats, seen: Floats) -> Floats:
-        """State × fate, summed over every length of the queue, for patient callers.
+    def in_endless_queue(self, growth: Floats) -> Floats:
+        """Moment × fate, summed over every length of the queue, for patient callers.
 
-        `growth` leads from each length to the next, and `seen` from a state to the moments that calls find.
+        `growth` leads from the moments that calls find at one length to those at the next.
         """
         size = len(self._empty)
         stage = np.linalg.inv(self._points[:, None, None] * np.eye(size) - self._ageing) @ self._turning
-        turn = seen @ stage
+        turn = stage.copy()
         for _ in range(_MOST_DOUBLINGS):
             more = growth @ turn @ stage
             turn += more
             if np.abs(more).max() < 1e-14 * np.abs(turn).max():
                 break
             growth, stage = growth @ growth, stage @ stage
-        return self._fates(turn[:, :, 0].T.astype(complex), np.zeros(len(seen)))
+        return self._fates(turn[:, :, 0].T.astype(complex), np.zeros(size))
 
     def _fates(self, turn: Complexes, chance: Floats) -> Floats:
         """From the transform of the wait of a call that is answered, at each point."""
