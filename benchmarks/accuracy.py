@@ -17,12 +17,16 @@ from scipy import special
 
 import staffing
 from benchmarks.questions import draw, reference_questions
+from staffing._methods.auto import Auto
+from staffing._planning.posing import pose
+from staffing._planning.rows import sized
 from staffing._simulation.engine import engine_for
 from staffing._simulation.estimates import BATCHES, half_width
 from staffing._simulation.queue import Queue
 from staffing._simulation.run import Run, fewest_calls
 
-METHODS = ("auto", "erlang", "diffusion", "square-root", "infinite-server")
+QUICK = "auto, the quick way"
+METHODS = ("auto", QUICK, "erlang", "diffusion", "square-root", "infinite-server")
 SHORTEST, LONGEST = 500_000, 40_000_000
 STANDARD_ERRORS_IN_HALF_WIDTH = special.stdtrit(BATCHES - 1, 0.975)
 
@@ -59,6 +63,9 @@ def simulated(seed, wide, index):
 
 def answer(question, method):
     try:
+        if method == QUICK:
+            load, aht = np.array([question.load]), np.array([question.centre.aht])
+            return sized(pose(question.centre, question.targets, Auto().quicker(), load, aht))[0].agents
         return staffing.size(question.centre, question.targets, load=question.load, method=method).agents
     except staffing.InputError:
         return None

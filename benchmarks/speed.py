@@ -1,6 +1,6 @@
 """Whole commands timed beside their peers in one run. Needs `pip install ".[peers]"`.
 
-    python benchmarks/speed.py [size] [plan] [year] [simulate] [scale] [--cpu]
+    python benchmarks/speed.py [size] [plan] [year] [unusual] [simulate] [scale] [--cpu]
 
 Our times include start-up, reading and writing. The peers' times cover their computation only.
 On a busy machine, --cpu counts processor time instead of time by the clock.
@@ -158,6 +158,21 @@ def year(folder):
         show(f"a week, {work}", f"{seconds:.2f} s; `size` {bare:.2f} s", seconds / bare, "under 4")
 
 
+def unusual(folder):
+    """Settings at which `auto` takes its slower way. Markdown has the tables and checks that people get."""
+    day = {name: values[::5] for name, values in quarter_hours(1).items() if name != "forecast_error"}
+    works = {
+        "`size`, 20 Erlangs": ["size", "--load", "20", "--aht", "4m"],
+        "`size`, 1,000 Erlangs": ["size", "--load", "1000", "--aht", "4m"],
+        "`plan`, a day of quarter hours": ["plan", saved(folder / "day.csv", day)],
+    }
+    for flags in ("--ca2 8 --cs2 1.5", "--ca2 0.2 --cs2 0.1"):
+        for work, arguments in works.items():
+            law = [*flags.split(), "--service", "lognormal", "--patience", "3m"]
+            seconds, bare = best([*STAFFING, *arguments, *law, "-o", folder / "report.md"]), best(BARE_SIZE)
+            show(f"{work}, `{flags}`", f"{seconds:.1f} s; `size` {bare:.2f} s", seconds / bare, "")
+
+
 def ciw_rate():
     import ciw
 
@@ -200,7 +215,7 @@ def scale(folder):
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (size, plan, year, simulate, scale)}
+    parts = {part.__name__: part for part in (size, plan, year, unusual, simulate, scale)}
     names = [name for name in sys.argv[1:] if name != "--cpu"]
     if not set(names) <= set(parts):
         sys.exit(__doc__)
