@@ -9,16 +9,12 @@ import numpy as np
 from scipy import special
 
 from staffing._methods.batches import similar_sizes
+from staffing._methods.inversion import euler_rule
 from staffing._model.arrays import Floats
 from staffing._model.system import Measures, System
 
 _NODES = 96
-# Euler's inversion of a transform (Abate and Whitt 1995): its points, and the weight of each.
-_PLAIN, _AVERAGED, _DAMPING = 10, 9, 8.0
-_TERMS = np.arange(_PLAIN + _AVERAGED + 1)
-_POINTS = _DAMPING + 1j * np.pi * _TERMS
-_WEIGHTS = np.exp(_DAMPING) * (-1.0) ** _TERMS * special.bdtrc(_TERMS - _PLAIN - 1, _AVERAGED, 0.5)
-_WEIGHTS[0] /= 2
+_POINTS, _WEIGHTS = euler_rule(plain=10, averaged=9, damping=8.0)
 _LEAST_CA2, _LEAST_SPARE, _SHORTEST_WAIT = 1e-12, 1e-11, 1e-12
 
 

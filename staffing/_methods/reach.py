@@ -33,7 +33,7 @@ def expansion_weight(ca2: float, law: Law) -> float:
     """0 for everyday settings, and for those so far out that it may not converge."""
     if isinstance(law, Exponential):
         return 0.0
-    unusual = max(_outside(ca2, *_EVERYDAY_CA2), _outside(min(law.cs2, 1e9), *_EVERYDAY_CS2))
+    unusual = max(_outside(ca2, *_EVERYDAY_CA2), _outside(law.cs2, *_EVERYDAY_CS2))
     return unusual * (1 - max(_above(ca2, _MOST_CA2), _below(law.cs2, LEAST_CS2)))
 
 

@@ -1,12 +1,12 @@
 """The gap between calls as a few phases, in units of its mean."""
 
-import math
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from staffing._model.arrays import Floats
+from staffing._model.laws import Hyperexponential
 
 
 class Gaps(NamedTuple):
@@ -28,9 +28,8 @@ def gaps_of(ca2: float, phases: int) -> Gaps:
     if ca2 == 1:
         return Gaps(np.ones(1), -np.eye(1), np.ones(1))
     if ca2 > 1:
-        common = (1 + math.sqrt((ca2 - 1) / (ca2 + 1))) / 2
-        start = np.array([common, 1 - common])
-        return Gaps(start, -np.diag(2 * start), 2 * start)
+        start, rates = np.array(Hyperexponential(ca2).branches).T
+        return Gaps(start, -np.diag(rates), rates)
     zeros = phases - 1
     above = _series(zeros, 1 - phases * ca2, ca2, zeros + phases)
     below = _series(phases, -1 - zeros * ca2, ca2, zeros + phases)

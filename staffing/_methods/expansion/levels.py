@@ -49,7 +49,7 @@ class Chain:
         self._degrees = np.tile(moments.degrees, len(phases))
         self._staying = np.kron(queue.load * gaps.drift, self._same) + np.kron(phases, moments.ageing(0))
         self._staying_per_agent = np.kron(phases, moments.ageing(1) - moments.ageing(0))
-        self._turning = moments.finishing(queue.servers) @ moments.begin
+        self._turning = moments.turning(queue.servers)
 
     def shares(self) -> Shares:
         """Folds each level into the one below. `sums` holds what a state's calls and all above it add."""
@@ -57,11 +57,11 @@ class Chain:
         is_endless = math.isinf(queue.room) and math.isinf(queue.patience)
         longest = math.inf if is_endless else queue.high - queue.servers + 1
         waits = Waits(self._moments, queue.servers, queue.patience, queue.within, longest)
-        fates = waits.by_calls_ahead(0 if is_endless else int(longest))
+        fates = np.empty(0) if is_endless else waits.by_calls_ahead(int(longest))
         local, sums = self._endless_top(waits) if is_endless else self._top(fates)
-        scale = 1.0
+        scale, answered_at_once = 1.0, self._moments.begin @ self._fresh
         for level in range(queue.high - 1, queue.low - 1, -1):
-            entering = self._fresh if level >= queue.servers else self._moments.begin @ self._fresh
+            entering = self._fresh if level >= queue.servers else answered_at_once
             stays = np.linalg.solve(-local.T, entering.T).T
             local = self._local(level) + self._seen @ self._coming_back(stays, level)
             sums = self._seen @ (stays @ sums + scale * self._counted(level, fates))
@@ -132,7 +132,7 @@ class Chain:
     def _at_bottom(self, local: Floats) -> Floats:
         """The long-run state of the lowest level, where a call that leaves is replaced at once."""
         low, phases = self._queue.low, np.eye(len(local) // len(self._same))
-        replaced = self._down(low) if low > self._queue.servers else self._down(low) @ self._moments.begin
+        replaced = self._down(low) if low > self._queue.servers else self._moments.turning(low)
         balance = local + np.kron(phases, replaced) if low else local.copy()
         # One equation follows from the others, so it gives way to the total chance.
         spare = int(np.argmax(np.abs(self._chance)))

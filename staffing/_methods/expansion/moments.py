@@ -27,6 +27,10 @@ class Moments:
         """One of this many agents finishes, and is free."""
         return self._finish + busy * np.eye(len(self.degrees))
 
+    def turning(self, busy: int) -> Floats:
+        """One of them finishes, and begins the next call."""
+        return self.finishing(busy) @ self.begin
+
     def ageing(self, busy: int) -> Floats:
         """Time passes, and none of them finishes."""
         return self._age - busy * self.begin

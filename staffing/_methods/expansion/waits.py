@@ -4,13 +4,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy import special
 
 from staffing._methods.expansion.moments import Moments
+from staffing._methods.inversion import euler_rule
 from staffing._model.arrays import Complexes, Floats
 
-# Euler's inversion (Abate and Whitt 1995). It errs by e^−damping.
-_DAMPING, _FEWEST_TERMS, _AVERAGED = 18.0, 14, 10
+_FEWEST_TERMS = 14
 _SHORTEST_THRESHOLD = 1e-9
 _TINY_STEP = 1e-7  # along the imaginary axis, which gives the value and the slope at 0 in one
 _MOST_DOUBLINGS = 50
@@ -30,18 +29,14 @@ class Waits:
         self, moments: Moments, servers: int, patience: float, within: float, longest: float
     ) -> None:
         """`longest` is the most calls that can be ahead."""
-        self._ageing, self._turning = moments.ageing(servers), moments.finishing(servers) @ moments.begin
+        self._ageing, self._turning = moments.ageing(servers), moments.turning(servers)
         self._hanging_up, self._empty = 1 / patience, np.eye(len(moments.degrees))[0]
         within = max(within, _SHORTEST_THRESHOLD)
         # A wait of many stages is nearly certain in length, and so sharp a step takes more terms.
         terms = _FEWEST_TERMS + int(1.5 * math.sqrt(min(servers * within, longest)))
-        shares = np.concatenate(
-            [[0.5], np.ones(terms - 1), special.bdtrc(np.arange(-1, _AVERAGED), _AVERAGED, 0.5)]
-        )
-        steps = np.arange(len(shares))
-        points = (_DAMPING / 2 + 1j * np.pi * steps) / within
-        self._weights = shares * (-1.0) ** steps * math.exp(_DAMPING / 2) / within / points
-        self._points = np.append(points, 1j * _TINY_STEP)
+        points, weights = euler_rule(terms, averaged=10, damping=9.0)
+        self._weights = weights / points  # which turns a density into a share
+        self._points = np.append(points / within, 1j * _TINY_STEP)
 
     def by_calls_ahead(self, count: int) -> Floats:
         """Calls ahead × moment × fate."""
